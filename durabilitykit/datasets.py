@@ -1,0 +1,30 @@
+"""The one way to reach the CSV files under data/ (origins and units: data/README.md)."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+__all__ = ["load", "path"]
+
+
+def _shipped(folder: str) -> Path:
+    """A shipped folder: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def path(name: str) -> Path:
+    """Where a data file lies; `name` is like "marques2013/table12" (".csv" may be left out)."""
+    root = _shipped("data")
+    file = root / (name if Path(name).suffix else f"{name}.csv")
+    if not file.is_file():
+        folder = file.parent if file.parent.is_dir() else root
+        known = sorted(f.relative_to(root).with_suffix("").as_posix() for f in folder.rglob("*.csv"))
+        raise ValueError(f"no data file {name!r}; choose from {', '.join(known)}")
+    return file
+
+
+def load(name: str, **options: Any) -> pd.DataFrame:
+    """Read a data file, indexed by its first column. `options` go to `pandas.read_csv`."""
+    return pd.read_csv(path(name), **({"index_col": 0, "encoding": "utf-8"} | options))
