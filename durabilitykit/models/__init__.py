@@ -1,0 +1,1 @@
+"""Published equations as plain functions: arrays in, arrays out, no probability."""

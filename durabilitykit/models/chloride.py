@@ -1,0 +1,174 @@
+"""Chloride ingress by Fick's second law. Equation numbers are those of Ferreira (2008).
+
+`surface`, `critical` and `initial` are chloride contents in any one unit, usually per cent of
+cement mass. Every numeric argument may be an array.
+"""
+
+from collections.abc import Collection
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .. import _checks as check
+from .._checks import Values
+from ._shared import DAYS_PER_YEAR, GAS_CONSTANT_KJ, MM2_YEAR_PER_M2_S, time_to_reach
+
+__all__ = ["concentration", "diffusivity", "exposed_years", "initiation", "temperature_factor"]
+
+_28_DAYS = 28 / DAYS_PER_YEAR
+
+
+def temperature_factor(*, temperature_c: ArrayLike, activation_kj_mol: ArrayLike = 40) -> Values:
+    """The factor on diffusivity, 1 at 21 °C (Eq. 4).
+
+    activation_kj_mol: Ferreira gives none; the default is that of fib Bulletin 34 (4800 K).
+    """
+    kelvin = 273 + check.temperature(temperature_c)
+    energy = check.within("activation_kj_mol", activation_kj_mol, 0, 200, "kJ/mol")
+    return kelvin / 294 * np.exp(energy / GAS_CONSTANT_KJ * (1 / 294 - 1 / kelvin))
+
+
+def _law(
+    diffusivity_m2_s: ArrayLike, ageing: ArrayLike, reference_age_years: ArrayLike
+) -> tuple[Values, ...]:
+    return (
+        check.diffusivity(diffusivity_m2_s),
+        check.within("ageing", ageing, 0, 1),
+        check.within("reference_age_years", reference_age_years, unit="years", above=True),
+    )
+
+
+def diffusivity(
+    *,
+    age_years: ArrayLike,
+    diffusivity_m2_s: ArrayLike,
+    ageing: ArrayLike,
+    reference_age_years: ArrayLike = _28_DAYS,
+) -> Values:
+    """Diffusivity in m²/s at `age_years`, from its value at `reference_age_years` (Eq. 3)."""
+    d0, n, t0 = _law(diffusivity_m2_s, ageing, reference_age_years)
+    return d0 * (t0 / check.within("age_years", age_years, unit="years", above=True)) ** n
+
+
+def _schedule(coats_at_years: Collection[float]) -> list[tuple[float, float]]:
+    """(age at application, years until the next) for each coat."""
+    ages = list(coats_at_years) if isinstance(coats_at_years, set | frozenset) else coats_at_years
+    times = check.within("coats_at_years", ages, unit="years")
+    if times.ndim > 1:
+        raise ValueError("coats_at_years is one schedule: give a set, like {0, 7}, as a list would be swept")
+    times = np.unique(times)
+    return list(zip(times, np.diff(times, append=np.inf), strict=True))
+
+
+def _exposed_since_coat(years: Values, lasts: Values) -> Values:
+    """∫(1 − efficiency) dt, for an efficiency that falls linearly from one to zero in `lasts` years."""
+    worn = np.minimum(years, lasts)
+    return years - worn + worn**2 / (2 * lasts)
+
+
+def exposed_years(
+    *, age_years: ArrayLike, coats_at_years: Collection[float] = frozenset(), coat_life_years: ArrayLike = 8.5
+) -> Values:
+    """The years of bare exposure that equal `age_years` under hydrophobic coats.
+
+    Our assumption, as Ferreira gives no equation: a coat's efficiency falls linearly from one to
+    zero over `coat_life_years` (the default is the middle of his 7 to 10), time counts at the rate
+    1 − efficiency, and a new coat replaces the old.
+
+    coats_at_years: the ages at which coats are applied, as a set such as {0, 7}.
+    """
+    age = check.within("age_years", age_years, unit="years")
+    lasts = check.within("coat_life_years", coat_life_years, unit="years", above=True)
+    coats = _schedule(coats_at_years)
+    exposed = np.minimum(age, coats[0][0] if coats else np.inf)
+    for start, gap in coats:
+        exposed = exposed + _exposed_since_coat(np.clip(age - start, 0, gap), lasts)
+    return exposed
+
+
+def _calendar_years(exposed: Values, coats_at_years: Collection[float], coat_life_years: ArrayLike) -> Values:
+    """The inverse of `exposed_years`."""
+    lasts = check.within("coat_life_years", coat_life_years, unit="years", above=True)
+    if not (coats := _schedule(coats_at_years)):
+        return exposed
+    age, left = np.minimum(exposed, coats[0][0]), np.maximum(exposed - coats[0][0], 0)
+    for _, gap in coats:
+        wearing = np.minimum(left, lasts / 2)
+        age = age + np.minimum(np.sqrt(2 * lasts * wearing) + left - wearing, gap)
+        if gap < np.inf:
+            left = np.maximum(left - _exposed_since_coat(gap, lasts), 0)
+    return age
+
+
+def concentration(
+    *,
+    depth_mm: ArrayLike,
+    age_years: ArrayLike,
+    diffusivity_m2_s: ArrayLike,
+    ageing: ArrayLike,
+    surface: ArrayLike,
+    initial: ArrayLike = 0,
+    temperature_c: ArrayLike = 21,
+    activation_kj_mol: ArrayLike = 40,
+    skin_mm: ArrayLike = 0,
+    coats_at_years: Collection[float] = frozenset(),
+    coat_life_years: ArrayLike = 8.5,
+    reference_age_years: ArrayLike = _28_DAYS,
+    integrated: bool = False,
+) -> Values:
+    """Chloride content at a depth, in the unit of `surface` (Eq. 5). Arguments as in `initiation`."""
+    d0, n, t0 = _law(diffusivity_m2_s, ageing, reference_age_years)
+    factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
+    time = exposed_years(age_years=age_years, coats_at_years=coats_at_years, coat_life_years=coat_life_years)
+    depth = check.within("depth_mm", depth_mm, unit="mm") - check.within("skin_mm", skin_mm, unit="mm")
+    surface, initial = check.within("surface", surface), check.within("initial", initial)
+    # The Box-Cox transform is ∫ s^−n ds from 1 to 1 + t/t0, with its logarithmic limit at n = 1.
+    growth = special.boxcox1p(time / t0, 1 - n) if integrated else (time > 0) * (time / t0) ** (1 - n)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        z = np.fmax(depth / (2 * np.sqrt(d0 * factor * MM2_YEAR_PER_M2_S * t0 * growth)), 0.0)
+    return initial + (surface - initial) * special.erfc(z)
+
+
+def initiation(
+    *,
+    cover_mm: ArrayLike,
+    diffusivity_m2_s: ArrayLike,
+    ageing: ArrayLike,
+    surface: ArrayLike,
+    critical: ArrayLike,
+    initial: ArrayLike = 0,
+    temperature_c: ArrayLike = 21,
+    activation_kj_mol: ArrayLike = 40,
+    skin_mm: ArrayLike = 0,
+    coats_at_years: Collection[float] = frozenset(),
+    coat_life_years: ArrayLike = 8.5,
+    reference_age_years: ArrayLike = _28_DAYS,
+    integrated: bool = False,
+) -> Values:
+    """Years until the chloride at the steel reaches `critical` (Eq. 5, solved for t).
+
+    diffusivity_m2_s: at 21 °C and `reference_age_years` (28 days). For a value fitted to a core,
+        give the core's age as the reference.
+    ageing: the exponent n of D = D0 (t0/t)^n, in [0, 1].
+    skin_mm: an outer zone that holds the surface content throughout.
+    coats_at_years, coat_life_years: see `exposed_years`.
+    integrated: False puts D(t) straight into √(D t), as Ferreira and fib do. True integrates D over
+        an exposure that starts at the reference age, as Fick's law asks if D(t) is instantaneous.
+
+    The life is zero where `initial` exceeds `critical`; otherwise infinite where `surface` does not.
+    """
+    d0, n, t0 = _law(diffusivity_m2_s, ageing, reference_age_years)
+    factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
+    depth = np.maximum(check.cover(cover_mm) - check.within("skin_mm", skin_mm, unit="mm"), 0)
+    surface, initial = check.within("surface", surface), check.within("initial", initial)
+    critical = check.within("critical", critical)
+    with np.errstate(all="ignore"):  # the cases without a solution are settled below
+        z = special.erfcinv((critical - initial) / (surface - initial))
+        growth = np.fmax((depth / (2 * z)) ** 2 / np.abs(d0 * factor * MM2_YEAR_PER_M2_S * t0), 0.0)
+        if integrated:
+            bare = t0 * np.where(growth < np.inf, special.inv_boxcox1p(growth, 1 - n), np.inf)
+        else:
+            bare = t0 * time_to_reach(growth, 1.0, 1 - n)
+    bare = np.where(initial > critical, 0.0, np.where(surface <= critical, np.inf, bare))
+    return _calendar_years(bare, coats_at_years, coat_life_years)[()]

@@ -1,0 +1,149 @@
+"""The carbonation and chloride models of fib Bulletin 34.
+
+They were taken from open implementations, not from the bulletin itself. Defaults are the means
+of the usual random inputs, which `durabilitykit.fib` builds.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._checks import Values
+from . import chloride
+from ._shared import MM2_YEAR_PER_M2_S, humidity_factor, time_to_reach, wetness_exponent
+
+_T0_YEARS = 0.0767
+
+
+def inverse_resistance(*, accelerated_depth_mm: ArrayLike) -> Values:
+    """R⁻¹ in (mm²/year)/(kg/m³), from the depth after fib's own test (28 days in 2 % CO₂)."""
+    depth_m = check.cover(accelerated_depth_mm, "accelerated_depth_mm") / 1000
+    return (depth_m / 420) ** 2 * MM2_YEAR_PER_M2_S
+
+
+def carbonation_depth(
+    *,
+    age_years: ArrayLike,
+    inverse_resistance: ArrayLike,
+    humidity_percent: ArrayLike,
+    curing_days: ArrayLike = 7,
+    driving_rain: ArrayLike = 0,
+    time_of_wetness: ArrayLike = 0,
+    co2_kg_m3: ArrayLike = 0.00082,
+    k_t: ArrayLike = 1.25,
+    epsilon: ArrayLike = 315.5,
+    b_c: ArrayLike = -0.567,
+    b_w: ArrayLike = 0.446,
+) -> Values:
+    """Carbonation depth in mm.
+
+    inverse_resistance: R⁻¹ of the accelerated test, (mm²/year)/(kg/m³).
+    driving_rain: probability that rain reaches the surface; 0 when sheltered.
+    time_of_wetness: share of the year's days with 2.5 mm of rain or more.
+    k_t, epsilon: regression from the test to natural conditions, k_t · R⁻¹ + ε.
+    b_c, b_w: exponents of the curing and weather functions.
+    """
+    hint = "in (mm²/year)/(kg/m³); 1e-11 (m²/s)/(kg/m³) is 315.6"
+    resistance = check.within("inverse_resistance", inverse_resistance, 0, 1e7, hint=hint)
+    check.refuse_slip("inverse_resistance", resistance, 1e-14, 1e-8, f"is too small; give it {hint}")
+    natural = check.within("k_t", k_t) * resistance + check.within("epsilon", epsilon)
+    k_e = humidity_factor(check.humidity(humidity_percent))
+    curing = check.within("curing_days", curing_days, unit="days", above=True)
+    k_c = (curing / 7) ** check.within("b_c", b_c, -2, 0)
+    co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", hint="400 ppm is 0.00073")
+    w = wetness_exponent(driving_rain, time_of_wetness, b_w)
+    age = check.within("age_years", age_years, unit="years")
+    return np.sqrt(2 * k_e * k_c * natural * co2) * _T0_YEARS**w * (age > 0) * age ** (0.5 - w)
+
+
+def carbonation_initiation(
+    *,
+    cover_mm: ArrayLike,
+    inverse_resistance: ArrayLike,
+    humidity_percent: ArrayLike,
+    curing_days: ArrayLike = 7,
+    driving_rain: ArrayLike = 0,
+    time_of_wetness: ArrayLike = 0,
+    co2_kg_m3: ArrayLike = 0.00082,
+    k_t: ArrayLike = 1.25,
+    epsilon: ArrayLike = 315.5,
+    b_c: ArrayLike = -0.567,
+    b_w: ArrayLike = 0.446,
+) -> Values:
+    """Years until the front reaches the steel. Arguments as in `carbonation_depth`."""
+    first_year = carbonation_depth(
+        age_years=1,
+        inverse_resistance=inverse_resistance,
+        humidity_percent=humidity_percent,
+        curing_days=curing_days,
+        driving_rain=driving_rain,
+        time_of_wetness=time_of_wetness,
+        co2_kg_m3=co2_kg_m3,
+        k_t=k_t,
+        epsilon=epsilon,
+        b_c=b_c,
+        b_w=b_w,
+    )
+    return time_to_reach(
+        check.cover(cover_mm), first_year, 0.5 - wetness_exponent(driving_rain, time_of_wetness, b_w)
+    )
+
+
+def _at_temperature(diffusivity_m2_s: ArrayLike, temperature_c: ArrayLike, b_e: ArrayLike) -> Values:
+    coldness = 1 / 293 - 1 / (273 + check.temperature(temperature_c))
+    return check.diffusivity(diffusivity_m2_s) * np.exp(check.within("b_e", b_e, 0, 2e4, "K") * coldness)
+
+
+def chloride_concentration(
+    *,
+    depth_mm: ArrayLike,
+    age_years: ArrayLike,
+    diffusivity_m2_s: ArrayLike,
+    ageing: ArrayLike,
+    surface: ArrayLike,
+    initial: ArrayLike = 0,
+    temperature_c: ArrayLike = 20,
+    skin_mm: ArrayLike = 0,
+    b_e: ArrayLike = 4800,
+) -> Values:
+    """Chloride content in the unit of `surface`. Arguments as in `chloride_initiation`."""
+    return chloride.concentration(
+        depth_mm=depth_mm,
+        age_years=age_years,
+        diffusivity_m2_s=_at_temperature(diffusivity_m2_s, temperature_c, b_e),
+        ageing=ageing,
+        surface=surface,
+        initial=initial,
+        skin_mm=skin_mm,
+        reference_age_years=_T0_YEARS,
+    )
+
+
+def chloride_initiation(
+    *,
+    cover_mm: ArrayLike,
+    diffusivity_m2_s: ArrayLike,
+    ageing: ArrayLike,
+    surface: ArrayLike,
+    critical: ArrayLike = 0.6,
+    initial: ArrayLike = 0,
+    temperature_c: ArrayLike = 20,
+    skin_mm: ArrayLike = 0,
+    b_e: ArrayLike = 4800,
+) -> Values:
+    """Years until the chloride at the steel reaches `critical`, in per cent of cement mass.
+
+    diffusivity_m2_s: D_RCM, from the migration test at 28 days and 20 °C.
+    skin_mm: the convection zone Δx.
+    b_e: the temperature coefficient, K.
+    """
+    return chloride.initiation(
+        cover_mm=cover_mm,
+        diffusivity_m2_s=_at_temperature(diffusivity_m2_s, temperature_c, b_e),
+        ageing=ageing,
+        surface=surface,
+        critical=critical,
+        initial=initial,
+        skin_mm=skin_mm,
+        reference_age_years=_T0_YEARS,
+    )

@@ -1,0 +1,236 @@
+"""Carbonation service life after the Portuguese specification LNEC E465.
+
+Equation and table numbers are those of Marques, Chastre and Nunes (2013), or of
+Faustino et al. (2017) where it says so. Every numeric argument may be an array.
+"""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .. import datasets
+from .._checks import Values
+from ._shared import column, time_to_corrode, time_to_reach
+
+__all__ = [
+    "carbonation_depth",
+    "carbonation_initiation",
+    "exposure_classes",
+    "partial_factor_life",
+    "permeability_depth",
+    "permeability_initiation",
+    "permeability_service_life",
+    "propagation",
+    "rc65_from_rate",
+    "service_life",
+]
+
+_CO2_AIR_KG_M3 = 0.7e-3
+_CO2_CHAMBER_KG_M3 = 90e-3
+
+
+def exposure_classes() -> pd.DataFrame:
+    """k1 and n (Table 4), and m and p (Faustino Table 2), by exposure class."""
+    return datasets.load("lnec/exposure")
+
+
+def _by_class(name: str, given: ArrayLike | None, exposure: str) -> Values:
+    if given is None:
+        return check.lookup("exposure", exposure, column("lnec/exposure", name))
+    check.lookup("exposure", exposure, column("lnec/exposure", "k1"))
+    return given
+
+
+def rc65_from_rate(*, rate_mm_sqrt_year: ArrayLike, co2_kg_m3: ArrayLike = _CO2_CHAMBER_KG_M3) -> Values:
+    """Carbonation resistance R_C65 in kg·year/m⁵ (Eq. 3).
+
+    rate_mm_sqrt_year: slope of depth against √time in the accelerated test.
+    co2_kg_m3: CO₂ in the chamber; the default is the 5 % of LNEC E391.
+    """
+    rate = check.within("rate_mm_sqrt_year", rate_mm_sqrt_year, unit="mm/√year")
+    co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", above=True, hint="5 % of CO₂ is 0.09 kg/m³")
+    with np.errstate(divide="ignore"):
+        return 2 * co2 / (rate / 1000) ** 2
+
+
+def _carbonation_law(
+    rc65: ArrayLike, exposure: str, k0: ArrayLike, k1: ArrayLike | None, k2: ArrayLike, n: ArrayLike | None
+) -> tuple[Values, Values]:
+    """Eq. 2 as depth = rate · t^exponent, in mm and years (t0 is one year)."""
+    rc65 = check.within("rc65", rc65, unit="kg·year/m⁵")
+    k1 = check.within("k1", _by_class("k1", k1, exposure), above=True)
+    n = check.within("n", _by_class("n", n, exposure), 0, 0.5)
+    factors = check.within("k0", k0, above=True) * k1 * check.within("k2", k2, above=True)
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.sqrt(2e6 * _CO2_AIR_KG_M3 * factors / np.abs(rc65)), 0.5 - n  # abs: -0.0 is zero too
+
+
+def _depth(age_years: ArrayLike, rate: Values, exponent: Values) -> Values:
+    with np.errstate(invalid="ignore"):  # no resistance at age zero is ∞ · 0, and no depth yet
+        return np.fmax(rate * check.within("age_years", age_years, unit="years") ** exponent, 0.0)
+
+
+def carbonation_depth(
+    *,
+    age_years: ArrayLike,
+    rc65: ArrayLike,
+    exposure: str,
+    k0: ArrayLike = 3.0,
+    k1: ArrayLike | None = None,
+    k2: ArrayLike = 1.0,
+    n: ArrayLike | None = None,
+) -> Values:
+    """Carbonation depth in mm (Eq. 2). Arguments as in `carbonation_initiation`."""
+    return _depth(age_years, *_carbonation_law(rc65, exposure, k0, k1, k2, n))
+
+
+def carbonation_initiation(
+    *,
+    cover_mm: ArrayLike,
+    rc65: ArrayLike,
+    exposure: str,
+    k0: ArrayLike = 3.0,
+    k1: ArrayLike | None = None,
+    k2: ArrayLike = 1.0,
+    n: ArrayLike | None = None,
+) -> Values:
+    """Years until the carbonation front reaches the steel (Eq. 4).
+
+    rc65: resistance in the accelerated test, kg·year/m⁵.
+    exposure: "XC1" to "XC4"; sets k1 (humidity) and n (wetting) unless they are given.
+    k0: test factor, 3 for LNEC E391.
+    k2: curing factor; the paper gives 1 for standard curing and 0.25 for three days.
+    """
+    return time_to_reach(check.cover(cover_mm), *_carbonation_law(rc65, exposure, k0, k1, k2, n))
+
+
+def _permeability_law(
+    kt_m2: ArrayLike,
+    cao_kg_m3: ArrayLike,
+    exposure: str,
+    a: ArrayLike,
+    m: ArrayLike | None,
+    p: ArrayLike | None,
+) -> tuple[Values, Values]:
+    """Faustino Eq. 4 as depth = rate · t^p, in mm and years."""
+    kt = check.within("kt_m2", kt_m2, 0, 1e-12, "m²", hint="a typical value is 0.1e-16")
+    b = check.within("cao_kg_m3", cao_kg_m3, 1, 5000, "kg/m³")
+    m = check.within("m", _by_class("m", m, exposure), above=True)
+    p = check.within("p", _by_class("p", p, exposure), 0, 1)
+    return check.within("a", a, above=True) * (m * kt * 1e16) ** 0.4 / np.sqrt(b), p
+
+
+def permeability_depth(
+    *,
+    age_years: ArrayLike,
+    kt_m2: ArrayLike,
+    cao_kg_m3: ArrayLike,
+    exposure: str,
+    a: ArrayLike = 150,
+    m: ArrayLike | None = None,
+    p: ArrayLike | None = None,
+) -> Values:
+    """Carbonation depth in mm (Faustino Eq. 4). Arguments as in `permeability_initiation`."""
+    return _depth(age_years, *_permeability_law(kt_m2, cao_kg_m3, exposure, a, m, p))
+
+
+def permeability_initiation(
+    *,
+    cover_mm: ArrayLike,
+    kt_m2: ArrayLike,
+    cao_kg_m3: ArrayLike,
+    exposure: str,
+    a: ArrayLike = 150,
+    m: ArrayLike | None = None,
+    p: ArrayLike | None = None,
+) -> Values:
+    """Years until the front reaches the steel, from air permeability (Faustino Eq. 5).
+
+    kt_m2: Torrent air permeability K_T, m².
+    cao_kg_m3: calcium oxide in the hydrated cement matrix, the paper's b.
+    exposure: "XC3" or "XC4" set m and p; "XC1" and "XC2" need both to be given.
+    a: calibration constant, 150 in LNEC E465.
+    """
+    return time_to_reach(check.cover(cover_mm), *_permeability_law(kt_m2, cao_kg_m3, exposure, a, m, p))
+
+
+def propagation(
+    *, cover_mm: ArrayLike, bar_mm: ArrayLike, tensile_mpa: ArrayLike, icorr: ArrayLike, alpha: ArrayLike = 2
+) -> Values:
+    """Years from the onset of corrosion to the first crack (Eqs 9 and 10).
+
+    tensile_mpa: splitting strength of the concrete.
+    icorr: corrosion current density, µA/cm².
+    alpha: 2 for uniform corrosion, 10 for pitting.
+
+    Eq. 10 is a regression that turns negative for thin, very strong cover; the period is then zero.
+    """
+    bar = check.within("bar_mm", bar_mm, 1, 100, "mm")
+    tensile = check.within("tensile_mpa", tensile_mpa, 0, 20, "MPa")
+    icorr = check.within("icorr", icorr, 0, 1000, "µA/cm²")
+    loss_um = np.maximum(74.5 + 7.3 / bar * check.cover(cover_mm) - 17.4 * tensile, 0.0)
+    return time_to_corrode(loss_um, 1.15 / 0.2 * check.within("alpha", alpha, above=True) * np.abs(icorr))
+
+
+def _scaled(model_factor: ArrayLike, years: Values) -> Values:
+    with np.errstate(invalid="ignore"):  # a factor of zero gives zero, even for an infinite life
+        return np.fmax(check.within("model_factor", model_factor) * years, 0.0)
+
+
+def service_life(
+    *,
+    cover_mm: ArrayLike,
+    rc65: ArrayLike,
+    exposure: str,
+    bar_mm: ArrayLike,
+    tensile_mpa: ArrayLike,
+    icorr: ArrayLike,
+    model_factor: ArrayLike = 1,
+    k0: ArrayLike = 3.0,
+    k1: ArrayLike | None = None,
+    k2: ArrayLike = 1.0,
+    n: ArrayLike | None = None,
+    alpha: ArrayLike = 2,
+) -> Values:
+    """Years to the first crack: model_factor · (`carbonation_initiation` + `propagation`) (Eq. 12)."""
+    start = carbonation_initiation(cover_mm=cover_mm, rc65=rc65, exposure=exposure, k0=k0, k1=k1, k2=k2, n=n)
+    crack = propagation(cover_mm=cover_mm, bar_mm=bar_mm, tensile_mpa=tensile_mpa, icorr=icorr, alpha=alpha)
+    return _scaled(model_factor, start + crack)
+
+
+def permeability_service_life(
+    *,
+    cover_mm: ArrayLike,
+    kt_m2: ArrayLike,
+    cao_kg_m3: ArrayLike,
+    exposure: str,
+    bar_mm: ArrayLike,
+    tensile_mpa: ArrayLike,
+    icorr: ArrayLike,
+    model_factor: ArrayLike = 1,
+    a: ArrayLike = 150,
+    m: ArrayLike | None = None,
+    p: ArrayLike | None = None,
+    alpha: ArrayLike = 2,
+) -> Values:
+    """Years to the first crack, with `permeability_initiation` (Faustino Eq. 8b)."""
+    start = permeability_initiation(
+        cover_mm=cover_mm, kt_m2=kt_m2, cao_kg_m3=cao_kg_m3, exposure=exposure, a=a, m=m, p=p
+    )
+    crack = propagation(cover_mm=cover_mm, bar_mm=bar_mm, tensile_mpa=tensile_mpa, icorr=icorr, alpha=alpha)
+    return _scaled(model_factor, start + crack)
+
+
+def partial_factor_life(
+    *, initiation_years: ArrayLike, propagation_years: ArrayLike, reliability_class: str = "RC2"
+) -> Values:
+    """Design life in years by the partial safety factor method, t_i/γ + t_p (Eq. 11).
+
+    initiation_years: computed with the minimum cover c_min,dur, not the nominal one.
+    propagation_years: the fixed period of Table 7 (`datasets.load("lnec/propagation")`).
+    reliability_class: "RC1", "RC2" or "RC3"; sets γ (Table 6).
+    """
+    gamma = check.lookup("reliability_class", reliability_class, column("lnec/reliability", "gamma"))
+    check.within("initiation_years", np.minimum(initiation_years, 1e300), unit="years")  # infinity is valid
+    return np.divide(initiation_years, gamma) + check.within("propagation_years", propagation_years)
