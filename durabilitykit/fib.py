@@ -1,0 +1,69 @@
+"""The fib Bulletin 34 models with their usual random inputs, ready for a reliability method.
+
+Equations and distributions come from open implementations, not from the bulletin itself.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks as check
+from .models._shared import MM2_YEAR_PER_M2_S
+from .models.fib import (
+    carbonation_depth,
+    carbonation_initiation,
+    chloride_concentration,
+    chloride_initiation,
+    inverse_resistance,
+)
+from .reliability.variables import Beta, Normal
+
+__all__ = [
+    "carbonation_depth",
+    "carbonation_initiation",
+    "carbonation_inputs",
+    "chloride_concentration",
+    "chloride_initiation",
+    "chloride_inputs",
+    "inverse_resistance",
+]
+
+_AGEING = {"portland": (0.30, 0.12), "fly ash": (0.60, 0.15), "slag": (0.45, 0.20)}
+
+
+def carbonation_inputs(*, inverse_resistance: ArrayLike, **others: Any) -> dict[str, Any]:
+    """Inputs for `carbonation_initiation` or `carbonation_depth`.
+
+    inverse_resistance: the mean R⁻¹, (mm²/year)/(kg/m³); its scatter follows from it.
+    others: the remaining arguments (`cover_mm`, `humidity_percent`, …), and any to be replaced.
+    """
+    mean, unit = check.within("inverse_resistance", inverse_resistance), 1e-11 * MM2_YEAR_PER_M2_S
+    return {
+        "inverse_resistance": Normal(mean, std=0.69 * np.power(mean / unit, 0.78) * unit, clip=(0, None)),
+        "co2_kg_m3": Normal(0.00082, std=0.0001, clip=(0, None)),
+        "k_t": Normal(1.25, std=0.35, clip=(0, None)),
+        "epsilon": Normal(315.5, std=48, clip=(0, None)),
+        "b_c": Normal(-0.567, std=0.024, clip=(None, 0)),
+        "b_w": Normal(0.446, std=0.163, clip=(0, None)),
+    } | others
+
+
+def chloride_inputs(
+    *, diffusivity_m2_s: ArrayLike, binder: str, splash: bool = False, **others: Any
+) -> dict[str, Any]:
+    """Inputs for `chloride_initiation`, with chloride in per cent of cement mass.
+
+    diffusivity_m2_s: the mean D_RCM at 28 days.
+    binder: "portland", "fly ash" or "slag"; sets the ageing exponent.
+    splash: whether there is a convection zone.
+    others: the remaining arguments (`cover_mm`, `surface`, …), and any to be replaced.
+    """
+    mean, std = _AGEING[check.choice("binder", binder, _AGEING)]
+    return {
+        "diffusivity_m2_s": Normal(check.diffusivity(diffusivity_m2_s), cov=0.2, clip=(0, None)),
+        "ageing": Beta(mean, std=std, lower=0, upper=1),
+        "critical": Beta(0.6, std=0.15, lower=0.2, upper=2),
+        "skin_mm": Beta(8.9, std=5.6, lower=0, upper=50) if splash else 0,
+        "b_e": Normal(4800, std=700, clip=(0, None)),
+    } | others

@@ -1,0 +1,1 @@
+"""Random variables and reliability methods. Nothing here knows about concrete."""

@@ -1,0 +1,87 @@
+"""Design questions: how long does it last, and what does it take to last that long?"""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from .._checks import Floats, Values, within
+from .problem import Inputs, Model, Problem, count, draw, squash
+
+
+def _ranks(beta: Floats, samples: int) -> np.ndarray:
+    """The place, in a sorted sample, of the output that the share Φ(−β) does not exceed."""
+    rarest = special.ndtr(-np.abs(beta).max())
+    if samples * rarest < 10:
+        raise ValueError(
+            f"samples = {samples} is too few for beta = {np.abs(beta).max():g}: "
+            f"ten failures take about {10 / max(rarest, 1e-300):.1e} samples"
+        )
+    return np.ceil(samples * special.ndtr(-beta)).astype(int) - 1
+
+
+def design_life(
+    model: Model, inputs: Inputs, *, beta: ArrayLike, samples: int = 1_000_000, seed: int | None = 0
+) -> Values:
+    """Years until the reliability index falls to `beta`: the Φ(−β) fractile of the model's lives."""
+    problem, samples = Problem(model, inputs), count("samples", samples)
+    shape, cases, betas = problem.points(beta=beta)
+    ranks, u = _ranks(betas, samples), draw(problem.generators(seed), samples)
+    lives = np.empty(len(cases))
+    for case in range(problem.cases):
+        wanted = ranks[cases == case]
+        lives[cases == case] = np.partition(problem.outputs(u, case), wanted)[wanted]
+    return lives.reshape(shape)[()]
+
+
+def required_value(
+    model: Model,
+    inputs: Inputs,
+    name: str,
+    *,
+    beta: ArrayLike,
+    threshold: ArrayLike = 0,
+    between: tuple[float, float],
+    samples: int = 200_000,
+    seed: int | None = 0,
+) -> Values:
+    """The value of the input `name` that just gives the index `beta` at `threshold`.
+
+    For a random input this is its mean; it keeps the `cov` or `std` that it was given.
+    The search runs `between` (low, high), over which the index must only rise or only fall.
+    Array inputs, `beta` and `threshold` broadcast. Where no value in the range gives the
+    index, it warns, says on which side the range lies, and returns NaN at that point.
+    """
+    if name not in inputs:
+        raise ValueError(f"name = {name!r} is not among the inputs: {', '.join(inputs)}")
+    ends = within("between", between, -np.inf)
+    if ends.shape != (2,) or ends[0] >= ends[1]:
+        raise ValueError(f"between = {between!r} must be a pair (low, high), with low below high")
+    problem, samples = Problem(model, inputs), count("samples", samples)
+    shape, cases, betas, thresholds = problem.points(beta=beta, threshold=threshold)
+    ranks, u = _ranks(betas, samples), draw(problem.generators(seed), samples)
+
+    def margin(value: float, point: int) -> float:
+        moved = problem.variables[name]._with_mean(value) if name in problem.variables else value
+        trial = Problem(model, {**inputs, name: moved})
+        # Fixing a swept input can drop an axis of the sweep, which renumbers the cases.
+        case = np.broadcast_to(np.arange(trial.cases).reshape(trial.shape), shape).flat[point]
+        fractile = np.partition(trial.outputs(u, int(case)), ranks[point])[ranks[point]]
+        return float(squash(fractile, thresholds[point]))
+
+    found, misses = np.full(len(cases), np.nan), {"falls short of": 0, "exceeds": 0}
+    for point in range(len(cases)):
+        low, high = margin(ends[0], point), margin(ends[1], point)
+        if np.sign(low) * np.sign(high) > 0:
+            misses["exceeds" if low > 0 else "falls short of"] += 1
+        else:
+            found[point] = optimize.brentq(margin, *ends, (point,), xtol=1e-12 * np.ptp(ends), rtol=1e-5)
+    for verb, number in misses.items():
+        if number:
+            warnings.warn(
+                f"every {name} between {ends[0]:g} and {ends[1]:g} {verb} the target index at "
+                f"{number} of {len(cases)} points; the result is NaN there",
+                stacklevel=2,
+            )
+    return found.reshape(shape)[()]

@@ -1,0 +1,53 @@
+"""The first-order reliability method."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, Values
+from .problem import Inputs, Model, Problem
+from .results import FormResult
+from .search import Margin, design_points
+
+
+def form(model: Model, inputs: Inputs, *, threshold: ArrayLike = 0) -> FormResult:
+    """The reliability index of model(**inputs) <= threshold, from its design point.
+
+    β is the distance, in standard normal space, to the nearest point of the limit; it is negative
+    where the medians already fail. Array thresholds and inputs broadcast, and are solved together.
+    Where the search does not converge it warns, and that point alone is NaN.
+    """
+    problem = Problem(model, inputs)
+    if not problem.names:
+        raise ValueError("form needs at least one random variable among the inputs")
+    shape, cases, thresholds = problem.points(threshold=threshold)
+    margin = Margin(problem, cases, thresholds)
+    u = design_points(margin)
+    beta = margin.sign * np.linalg.norm(u, axis=1) + 0.0
+    lost = np.isnan(beta)
+    if lost.any():
+        warnings.warn(
+            f"FORM did not converge at {lost.sum()} of {lost.size} points (first at threshold "
+            f"{thresholds[lost][0]:g}); beta is NaN there. The limit may be out of reach or not smooth: "
+            "try monte_carlo",
+            stacklevel=2,
+        )
+    with np.errstate(invalid="ignore", divide="ignore"):
+        alpha = 0.0 - u / beta[:, None]
+        if len(origin := np.flatnonzero(np.abs(beta) < 1e-3)):  # there u has no direction, but the slope has
+            slope = margin.sign[origin, None] * margin.with_gradient(u[origin], origin)[1]
+            alpha[origin] = slope / np.linalg.norm(slope, axis=1, keepdims=True)
+    values = problem.values(np.nan_to_num(u).T[:, :, None], cases)
+
+    def shaped(flat: Floats | np.ndarray) -> Values:
+        return flat.reshape(shape) if shape else flat.item()
+
+    return FormResult(
+        beta=shaped(beta),
+        converged=shaped(~lost),
+        design_point={name: shaped(np.where(lost, np.nan, x[:, 0])) for name, x in values.items()},
+        alpha={name: shaped(alpha[:, i]) for i, name in enumerate(problem.names)},
+        threshold=shaped(thresholds),
+        _swept=problem.swept,
+    )

@@ -1,0 +1,91 @@
+"""Importance sampling around the design points."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats
+from .problem import BATCH, Inputs, Model, Problem, count, draw
+from .results import Estimate
+from .sampling import binomial_interval
+from .search import Margin, design_points
+
+# Of every ten samples: six about the design point, two in a wider cloud about it, and two in a wide
+# cloud about the origin, which finds failure modes that the design point does not show.
+_COMPONENT = np.array([0, 1, 0, 2, 0, 0, 1, 0, 2, 0])
+_SHARES = np.bincount(_COMPONENT) / len(_COMPONENT)
+_AT_DESIGN_POINT = np.array([1.0, 1.0, 0.0])
+
+
+def _spreads(centre: Floats) -> Floats:
+    """Standard deviations of the three clouds, which must widen less in many dimensions."""
+    size = len(centre)
+    return np.sqrt([1.0, 1 + 4 / max(size, 4), 1 + max(float(centre @ centre), 4) / size])
+
+
+def _mixture(z: Floats, first: int, centre: Floats) -> tuple[Floats, Floats]:
+    """Standard normal z (variables, samples) moved into the clouds, and the weights that undo the move."""
+    component = _COMPONENT[np.arange(first, first + z.shape[1]) % len(_COMPONENT)]
+    spreads = _spreads(centre)
+    u = z * spreads[component] + centre[:, None] * _AT_DESIGN_POINT[component]
+    squared, along = np.einsum("ij,ij->j", u, u), np.einsum("i,ij->j", centre, u)
+    density = np.zeros(z.shape[1])  # relative to the standard normal density
+    for share, spread, shift in zip(_SHARES, spreads, _AT_DESIGN_POINT, strict=True):
+        apart = squared + shift * (centre @ centre - 2 * along)
+        with np.errstate(over="ignore"):
+            density += share * np.exp((squared - apart / spread**2) / 2 - len(centre) * np.log(spread))
+    return u, 1 / density
+
+
+def importance_sampling(
+    model: Model, inputs: Inputs, *, threshold: ArrayLike = 0, samples: int = 50_000, seed: int | None = 0
+) -> Estimate:
+    """The probability that model(**inputs) <= threshold, from samples drawn near the design point.
+
+    It resolves rare failures with few samples, and corrects FORM where the limit is curved.
+    `samples` are spent on each point of a sweep. It warns where the estimate rests on a few
+    heavy weights, or where no design point was found; then its interval cannot be trusted.
+    """
+    problem, samples = Problem(model, inputs), count("samples", samples)
+    if not problem.names:
+        raise ValueError("importance_sampling needs at least one random variable among the inputs")
+    shape, cases, thresholds = problem.points(threshold=threshold)
+    margin = Margin(problem, cases, thresholds)
+    centres = design_points(margin)
+    lost = np.isnan(centres[:, 0])
+    centres[lost] = 0.0
+
+    # Sum the weights of the rarer outcome, which is survival where the medians fail.
+    total, squares, heaviest = np.zeros((3, len(cases)))
+    generators = problem.generators(seed)
+    for first in range(0, samples, BATCH):
+        z = draw(generators, min(BATCH, samples - first))[:, 0]
+        for i, centre in enumerate(centres):
+            u, weights = _mixture(z, first, centre)
+            failed = problem(u[:, None], cases[i : i + 1])[0] <= thresholds[i]
+            weights = weights[failed == (margin.sign[i] > 0)]
+            total[i] += weights.sum()
+            squares[i] += np.square(weights).sum()
+            heaviest[i] = weights.max(initial=heaviest[i])
+    doubtful = lost | (total**2 <= 100 * squares) | (heaviest > 0.05 * total)
+    if doubtful.any():
+        warnings.warn(
+            f"the importance weights cannot be trusted at {doubtful.sum()} of {len(cases)} points (first at "
+            f"threshold {thresholds[doubtful][0]:g}): no design point was found, or a few samples carry the "
+            "estimate. Raise samples, or check with monte_carlo",
+            stacklevel=2,
+        )
+    rare = total / samples
+    error = 1.96 * np.sqrt(np.maximum(squares / samples - rare**2, 0) / samples)
+    # With no hit at all, bound the hit rate, and multiply by the largest weight that can occur.
+    ceiling = np.array([_spreads(centre)[2] ** len(centre) for centre in centres]) / _SHARES[2]
+    high = np.where(total > 0, rare + error, ceiling * binomial_interval(0, samples)[1])
+    estimates = np.array([rare - error, rare, high]).clip(0, 1)
+    estimates = np.where(margin.sign > 0, estimates, 1 - estimates[::-1])
+    for case in range(problem.cases):  # each threshold has its own cloud: keep noise from lowering the curve
+        order = np.flatnonzero(cases == case)[np.argsort(thresholds[cases == case])]
+        order = order[~doubtful[order]]
+        estimates[:, order] = np.maximum.accumulate(estimates[:, order], axis=1)
+    low, pf, high = (row.reshape(shape)[()] for row in estimates)
+    return Estimate(pf, (low, high), thresholds.reshape(shape)[()], samples, problem.swept)

@@ -1,0 +1,164 @@
+"""A model with its inputs, as a function of standard normal numbers."""
+
+import hashlib
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, Values, within
+from .variables import Normal, as_variable
+
+Model = Callable[..., Any]
+Inputs = Mapping[str, Any]
+BATCH = 2**15  # samples per call of the model: small enough to stay in the processor's cache
+
+
+def count(name: str, value: float) -> int:
+    """A whole, positive number; 1e6 is accepted."""
+    if within(name, value, 1).ndim or value != int(value):
+        raise ValueError(f"{name} = {value!r} must be one whole number")
+    return int(value)
+
+
+def _is_sweep(value: Any) -> bool:
+    """Arrays and lists are swept. Sets, dicts and series indexed by calendar year reach the model whole."""
+    if isinstance(value, pd.Series):
+        years = pd.api.types.is_numeric_dtype(value.index) and value.index.min() >= 1000
+        return not years
+    return isinstance(value, np.ndarray | list | tuple | range | pd.Index) and np.ndim(value) > 0
+
+
+class Problem:
+    """Array inputs broadcast to `shape`; each of its elements is one *case*.
+
+    A model is always called with cases along the first axis and samples along the second.
+    """
+
+    def __init__(self, model: Model, inputs: Inputs) -> None:
+        if not callable(model) or not isinstance(inputs, Mapping):
+            raise ValueError("give the model as a function, then its inputs as a dict by argument name")
+        self.model = model
+        self.variables = {k: v for k, value in inputs.items() if (v := as_variable(value)) is not None}
+        self.names = list(self.variables)
+        sweeps = {k: np.asarray(v) for k, v in inputs.items() if _is_sweep(v)}
+        parameters = {k: [np.asarray(p) for p in v._parameters()] for k, v in self.variables.items()}
+        shapes = {k: v.shape for k, v in sweeps.items()}
+        shapes |= {k: s for k, ps in parameters.items() if (s := np.broadcast_shapes(*map(np.shape, ps)))}
+        self.shape = _broadcast(shapes)
+        self.cases = int(np.prod(self.shape))
+        self.swept = sweeps | {k: v.mean for k, v in self.variables.items() if k in shapes}
+        self._fixed = {k: v for k, v in inputs.items() if k not in self.variables and k not in sweeps}
+        self._sweeps = {k: self._by_case(v) for k, v in sweeps.items()}
+        self._parameters = {k: [self._by_case(p) for p in ps] for k, ps in parameters.items()}
+        # An error here is the inputs' own; a later one comes from a draw in some tail.
+        self.at_medians = self._call(np.zeros((len(self.names), 1, 1)), slice(None))[:, 0]
+
+    def _by_case(self, array: np.ndarray) -> Values:
+        return np.broadcast_to(array, self.shape).reshape(-1, 1) if array.ndim else array[()]
+
+    def points(self, **targets: ArrayLike) -> tuple[Any, ...]:
+        """Broadcast cases against targets: (shape, the case of each point, each target flattened)."""
+        arrays = {name: within(name, value, -np.inf) for name, value in targets.items()}
+        shape = _broadcast({"the inputs": self.shape} | {k: v.shape for k, v in arrays.items()})
+        cases = np.arange(self.cases).reshape(self.shape)
+        return shape, *(np.broadcast_to(array, shape).ravel() for array in (cases, *arrays.values()))
+
+    def generators(self, seed: int | None) -> list[np.random.Generator]:
+        """One stream per input name, so that a variable's draws depend on no other input."""
+        entropy = np.random.SeedSequence(seed).entropy
+        keys = (int.from_bytes(hashlib.sha256(name.encode()).digest()[:8]) for name in self.names)
+        seeds = (np.random.SeedSequence(entropy, spawn_key=(key,)) for key in keys)
+        return [np.random.Generator(np.random.SFC64(s)) for s in seeds]
+
+    def _case_parameters(self, name: str, cases: Any) -> list[Values]:
+        return [p[cases] if p.ndim else p for p in self._parameters[name]]
+
+    def values(self, u: Floats, cases: Any) -> dict[str, Floats]:
+        """The random inputs at u, an array of shape (variables, 1 or cases, samples)."""
+        return {
+            name: variable._from_standard(u[i], *self._case_parameters(name, cases))
+            for i, (name, variable) in enumerate(self.variables.items())
+        }
+
+    def reach(self, cases: np.ndarray) -> Floats:
+        """Lower and upper u beyond which a clipped variable stands still: (2, cases, variables)."""
+        box = np.empty((2, len(cases), len(self.names)))
+        for i, (name, variable) in enumerate(self.variables.items()):
+            box[0, :, i : i + 1], box[1, :, i : i + 1] = variable._reach(*self._case_parameters(name, cases))
+        return box
+
+    def _call(self, u: Floats, cases: Any) -> Floats:
+        arguments = self.values(u, cases) | {k: v[cases] for k, v in self._sweeps.items()}
+        with np.errstate(invalid="ignore"):  # the NaN is reported below, with its inputs
+            returned = self.model(**self._fixed, **arguments)
+        if returned is None:
+            raise ValueError("the model returned None; it must return a number for each sample")
+        output = np.asarray(returned, dtype=float)
+        shape = (self.cases if isinstance(cases, slice) else len(cases), u.shape[-1])
+        if output.shape != shape:
+            if output.ndim > 2 or output.shape[-1:] not in ((), (1,), shape[1:]):
+                raise ValueError(
+                    f"the model returned shape {output.shape}, not one value per sample; "
+                    "pass an array to be swept as one of the inputs"
+                )
+            output = np.broadcast_to(output, shape)
+        if np.isnan(output.min()):
+            at = tuple(np.argwhere(np.isnan(output))[0])
+            where = ", ".join(f"{k} = {np.broadcast_to(v, shape)[at]}" for k, v in arguments.items())
+            raise ValueError(f"the model returned NaN at {where or 'its fixed inputs'}")
+        return output
+
+    def __call__(self, u: Floats, cases: Any = slice(None)) -> Floats:
+        """The model's output at u, of shape (cases, samples)."""
+        try:
+            return self._call(u, cases)
+        except ValueError as error:
+            normals = [k for k, v in self.variables.items() if isinstance(v, Normal) and None in v.clip]
+            named = [k for k in self.names if re.search(rf"\b{re.escape(k)} = ", str(error))]
+            suspects = [k for k in normals if k in named or not named]
+            if not suspects:
+                raise
+            raise ValueError(
+                f"{error}. Draws of a normal variable ({', '.join(suspects)}) can leave the physical range: "
+                "hold them at the bound with clip, as in Normal(..., clip=(0, None)), or use LogNormal"
+            ) from error
+
+    def outputs(self, u: Floats, case: int) -> Floats:
+        """One case's outputs for a whole sample u, evaluated batch by batch."""
+        starts = range(0, u.shape[-1], BATCH)
+        return np.concatenate([self(u[..., i : i + BATCH], [case])[0] for i in starts])
+
+
+def draw(generators: list[np.random.Generator], samples: int) -> Floats:
+    """The next standard normal numbers of each stream, of shape (variables, 1, samples)."""
+    u = np.empty((len(generators), 1, samples))
+    for row, generator in zip(u, generators, strict=True):
+        generator.standard_normal(out=row[0])
+    return u
+
+
+def squash(output: Values, threshold: Values) -> Values:
+    """A finite margin with the sign of output − threshold, for root finders.
+
+    Lives span decades and may be infinite; on this scale, logarithmic far from zero, they are tame.
+    """
+    scale = np.where(threshold == 0, 1.0, np.abs(threshold) / 4)
+    output = np.minimum(np.maximum(output, -1e100), 1e100)
+    return np.where(threshold == 0, output, np.arcsinh(output / scale) - np.arcsinh(threshold / scale))
+
+
+def _broadcast(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
+    listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+    try:
+        shape = np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        raise ValueError(
+            f"shapes do not broadcast: {listed}; for a grid, add an axis with [:, None]"
+        ) from None
+    if 0 in shape:
+        raise ValueError(f"an empty array leaves nothing to compute: {listed}")
+    return shape

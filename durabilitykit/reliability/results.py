@@ -1,0 +1,97 @@
+"""What the reliability methods return. Each field has the broadcast shape of inputs and threshold."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from .._checks import Values
+
+
+def reliability_index(pf: Values) -> Values:
+    """β = −Φ⁻¹(pf)."""
+    return 0.0 - special.ndtri(pf)
+
+
+def _frame(shape: tuple[int, ...], columns: dict[str, Values]) -> pd.DataFrame:
+    return pd.DataFrame({name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()})
+
+
+def _axes(swept: dict[str, Values], results: dict[str, Values]) -> dict[str, Values]:
+    """Swept inputs, then results; an input named like a result keeps a column of its own."""
+    return {f"input_{k}" if k in results else k: v for k, v in swept.items()} | results
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """A failure probability from sampling. `interval` holds its 95 % bounds, (low, high)."""
+
+    pf: Values
+    interval: tuple[Values, Values]
+    threshold: Values
+    samples: int
+    _swept: dict[str, Values] = field(default_factory=dict)
+
+    @property
+    def beta(self) -> Values:
+        """The reliability index; infinite where no sample failed, or every one did."""
+        return reliability_index(self.pf)
+
+    @property
+    def beta_interval(self) -> tuple[Values, Values]:
+        """95 % bounds on β, (low, high)."""
+        return reliability_index(self.interval[1]), reliability_index(self.interval[0])
+
+    @property
+    def beta_text(self) -> Values:
+        """β to two decimals, or its bound ("> 4.48") where the sample gives no more than that."""
+
+        def text(beta: float, low: float, high: float) -> str:
+            return f"> {low:.2f}" if beta == np.inf else f"< {high:.2f}" if beta == -np.inf else f"{beta:.2f}"
+
+        with np.errstate(invalid="ignore"):
+            return np.vectorize(text, otypes=[object])(self.beta, *self.beta_interval)[()]
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per point: swept inputs, threshold, pf with its bounds, and β."""
+        results = {"threshold": self.threshold, "pf": self.pf, "pf_low": self.interval[0]}
+        results |= {"pf_high": self.interval[1], "beta": self.beta, "beta_text": self.beta_text}
+        return _frame(np.shape(self.pf), _axes(self._swept, results))
+
+    def __repr__(self) -> str:
+        table = self.to_frame().drop(columns="beta").rename(columns={"beta_text": "beta"})
+        return table.to_string(index=False, float_format="{:.4g}".format, max_rows=20)
+
+
+@dataclass(frozen=True, repr=False)
+class FormResult:
+    """The result of `form`; NaN at each point where `converged` is false.
+
+    design_point: by input name, its value in the likeliest combination on the limit.
+    alpha: by input name, the sensitivity factor, signed as in EN 1990: positive for a
+        resistance, negative for an action. The squares add up to one.
+    """
+
+    beta: Values
+    converged: Values
+    design_point: dict[str, Values]
+    alpha: dict[str, Values]
+    threshold: Values
+    _swept: dict[str, Values] = field(default_factory=dict)
+
+    @property
+    def pf(self) -> Values:
+        """Φ(−β): exact only where the limit is flat in standard normal space."""
+        return special.ndtr(-self.beta)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per point: swept inputs, threshold, pf, β, then design values and factors by input."""
+        results = {"threshold": self.threshold, "pf": self.pf, "beta": self.beta, "converged": self.converged}
+        results |= {f"design_{name}": value for name, value in self.design_point.items()}
+        results |= {f"alpha_{name}": value for name, value in self.alpha.items()}
+        return _frame(np.shape(self.beta), _axes(self._swept, results))
+
+    def __repr__(self) -> str:
+        table = self.to_frame().loc[:, :"converged"]
+        return table.to_string(index=False, float_format="{:.4g}".format, max_rows=20)

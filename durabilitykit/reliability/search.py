@@ -1,0 +1,210 @@
+"""The search for design points: the points of the limit surface nearest to the origin of u-space.
+
+All points of a sweep take quasi-Newton (SQP) steps together. Each answer is then challenged with
+probes just inside its own distance. The few that stall or lose start again from several places,
+and go to SLSQP if that fails too.
+"""
+
+from functools import cache
+
+import numpy as np
+from scipy import optimize
+
+from .._checks import Floats
+from .problem import Problem, squash
+
+_STEP = 1e-6  # of the finite differences, in standard deviations
+_ON_SURFACE = 1e-5  # distance from the limit surface at convergence
+_STATIONARY = 1e-3  # length of the next step at convergence; the error in β is of its square
+_FARTHEST = 37.0  # Φ(−37) is near the smallest float
+_FRACTIONS = 0.4 ** np.arange(1, 8)  # of a step that was too long, tried in one call of the model
+
+
+class Margin:
+    """The margin at each point of a sweep, signed to be positive at the origin."""
+
+    def __init__(self, problem: Problem, cases: np.ndarray, thresholds: Floats) -> None:
+        self.problem, self.cases, self.thresholds = problem, cases, thresholds[:, None]
+        self.sign = np.where(problem.at_medians[cases] > thresholds, 1.0, -1.0)
+        self.box = problem.reach(cases).clip(-_FARTHEST, _FARTHEST)
+        self.refusals: dict[int, ValueError] = {}
+
+    def __call__(self, u: Floats, rows: np.ndarray) -> Floats:
+        """Margins at u (rows, trials, variables); NaN where a trial left the model's range."""
+        try:
+            with np.errstate(all="ignore"):
+                output = self.problem(u.transpose(2, 0, 1), self.cases[rows])
+        except ValueError as error:
+            if len(rows) > 1:
+                half = len(rows) // 2
+                return np.vstack([self(u[:half], rows[:half]), self(u[half:], rows[half:])])
+            if u.shape[1] > 1:
+                return np.hstack([self(part, rows) for part in np.array_split(u, 2, axis=1)])
+            self.refusals[int(rows[0])] = error
+            return np.full((1, 1), np.nan)
+        return self.sign[rows, None] * squash(output, self.thresholds[rows])
+
+    def with_gradient(self, u: Floats, rows: np.ndarray) -> tuple[Floats, Floats]:
+        """Margin and gradient at u (rows, variables), differenced away from any clip."""
+        steps = np.where(u + _STEP > self.box[1, rows], -_STEP, _STEP)
+        g = self(u[:, None] + np.eye(u.shape[1] + 1, u.shape[1], -1) * steps[:, None], rows)
+        return g[:, 0], (g[:, 1:] - g[:, :1]) / steps
+
+
+def _dot(a: Floats, b: Floats) -> Floats:
+    return np.einsum("...i,...i", a, b)
+
+
+def _times(matrices: Floats, vectors: Floats) -> Floats:
+    return np.einsum("pij,pj->pi", matrices, vectors)
+
+
+def _sqp_step(
+    u: Floats, g: Floats, slope: Floats, inverse: Floats, room: Floats | None
+) -> tuple[Floats, Floats]:
+    """The step to the linearised surface that stays within `room` (low, high), and its multiplier."""
+    pull, each = _times(inverse, u), np.arange(len(u))
+    for _ in range(u.shape[1] + 1):
+        push = _times(inverse, slope)
+        multiplier = (g - _dot(slope, pull)) / _dot(slope, push)
+        step = -pull - multiplier[:, None] * push
+        if room is None:
+            break
+        excess = np.maximum(room[0] - step, step - room[1])
+        if not (over := excess > 1e-9).any():
+            break
+        # Pin the worst offender to its bound, and let the others make up for it.
+        j = excess.argmax(axis=1)
+        pinned = step[each, j].clip(room[0, each, j], room[1, each, j])
+        gain = np.where(over.any(axis=1)[:, None], inverse[each, j] / inverse[each, j, j][:, None], 0.0)
+        pull = pull - gain * (pull[each, j] + pinned)[:, None]
+        inverse = inverse - gain[:, :, None] * inverse[each, j][:, None]
+    return step, multiplier
+
+
+def _bfgs(inverse: Floats, s: Floats, y: Floats) -> Floats:
+    """The inverse Hessians after steps s changed the gradients by y, where the curvature allows it."""
+    curvature, hy = _dot(s, y), _times(inverse, y)
+    rho = np.where(curvature > 0.1 * _dot(s, s), 1 / curvature, 0.0)[:, None]
+    half = s[:, :, None] * (rho * (s * (1 + rho * _dot(y, hy)[:, None]) / 2 - hy))[:, None]
+    return inverse + half + half.transpose(0, 2, 1)
+
+
+def _together(margin: Margin, u: Floats, rows: np.ndarray) -> Floats:
+    """Minimise |u|²/2 on the surface, for all rows at once; NaN for those that do not converge."""
+    found, active = np.full(u.shape, np.nan), np.arange(len(rows))
+    inverse = np.tile(np.eye(u.shape[1]), (len(rows), 1, 1))  # with this, the first step is HL-RF's
+    g, slope = margin.with_gradient(u, rows)
+    for _ in range(50):
+        room = 0.9 * (margin.box[:, rows] - u)  # near a clip by degrees: on it, the gradient may vanish
+        step, multiplier = _sqp_step(u, g, slope, inverse, room)
+        wild = ~(_dot(step, step) < 25)
+        if wild.any():  # the bounds left no sensible step: go along the plain one as far as they allow
+            plain, multiplier[wild] = _sqp_step(u[wild], g[wild], slope[wild], inverse[wild], None)
+            plain *= np.minimum(1, 4 / np.linalg.norm(plain, axis=1, keepdims=True))
+            step[wild] = plain.clip(*room[:, wild])
+        length = _dot(step, step)
+        done = (g * g < _ON_SURFACE**2 * _dot(slope, slope)) & (length < _STATIONARY**2)
+        going = ~done & (length > 0)
+        if not going.all():
+            found[active[done]] = (u + step)[done]
+            if not going.any():
+                break
+            state: tuple[np.ndarray, ...] = (active, rows, u, g, slope, inverse, step, multiplier)
+            active, rows, u, g, slope, inverse, step, multiplier = (x[going] for x in state)
+
+        # Take the whole step if it lowers the merit |u|²/2 + penalty·|g|, or else the best fraction.
+        penalty, new = 1.5 * np.abs(multiplier), u + step
+        new_g, new_slope = margin.with_gradient(new, rows)
+        back = ~(_dot(new, new) / 2 + penalty * np.abs(new_g) < _dot(u, u) / 2 + penalty * np.abs(g) + 1e-3)
+        if back.any():
+            trials = u[back, None] + _FRACTIONS[:, None] * step[back, None]
+            merit = _dot(trials, trials) / 2 + penalty[back, None] * np.abs(margin(trials, rows[back]))
+            new[back] = trials[np.arange(len(trials)), np.fmin(merit, np.inf).argmin(axis=1)]
+            new_g[back], new_slope[back] = margin.with_gradient(new[back], rows[back])
+        inverse = _bfgs(inverse, new - u, new - u + multiplier[:, None] * (new_slope - slope))
+        u, g, slope = new, new_g, new_slope
+    return found
+
+
+@cache
+def _directions(dimensions: int, scattered: int) -> Floats:
+    """Unit vectors: both ways along each axis, then a fixed scatter."""
+    scatter = np.random.default_rng(0).standard_normal((scattered, dimensions))
+    scatter /= np.linalg.norm(scatter, axis=1, keepdims=True)
+    return np.vstack([np.eye(dimensions), -np.eye(dimensions), scatter, -scatter])
+
+
+def _unbeaten(margin: Margin, u: Floats, rows: np.ndarray) -> np.ndarray:
+    """False where a probe, near u or in any direction, is past the limit at a shorter distance."""
+    radius = np.linalg.norm(u, axis=1)[:, None, None]
+    around = _directions(u.shape[1], 8)
+    near = u[:, None] + 0.2 * radius * around[: 2 * u.shape[1]]
+    near /= np.sqrt(np.maximum(_dot(near, near), 1e-300))[:, :, None]
+    probes = np.hstack([near, np.broadcast_to(around, (len(u), *around.shape))]) * (0.995 * radius)
+    return ~(margin(probes, rows) < 0).any(axis=1) | (radius.ravel() < 1e-2)
+
+
+def _starts(margin: Margin, row: int) -> Floats:
+    """Promising points on rays from the origin: the first crossings, and the lowest margin per radius."""
+    size = margin.box.shape[-1]
+    radii = np.array([0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 12])
+    rays = (radii[:, None, None] * _directions(size, 32)).clip(*(0.99 * margin.box[:, row]))
+    g = np.fmin(margin(rays.reshape(1, -1, size), np.array([row])), np.inf).reshape(rays.shape[:2])
+    crossed = rays[g <= 0]
+    lowest = rays[np.arange(len(radii)), g.argmin(axis=1)]
+    return np.vstack([crossed[np.argsort(_dot(crossed, crossed))[:4]], lowest[2::2]])
+
+
+def _slsqp(margin: Margin, start: Floats, row: int) -> Floats:
+    """The last resort, for a limit with a corner or a plateau."""
+    rows, lost = np.array([row]), np.full(len(start), np.nan)
+    path = np.linspace(0, 1, 200)[:, None] * start
+    start = path[np.argmax(margin(path[None], rows)[0] <= 0) - 1]  # just short of the limit, if crossed
+    scale = np.linalg.norm(margin.with_gradient(start[None], rows)[1])
+    if not scale > 0:
+        return lost
+    limit = {
+        "type": "ineq",
+        "fun": lambda u: -margin(u[None, None], rows)[0, 0] / scale,
+        "jac": lambda u: -margin.with_gradient(u[None], rows)[1][0] / scale,
+    }
+    result = optimize.minimize(
+        lambda u: (u @ u / 2, u),
+        start,
+        jac=True,
+        method="SLSQP",
+        constraints=limit,
+        bounds=optimize.Bounds(*margin.box[:, row]),
+        options={"ftol": 1e-9, "maxiter": 40},
+    )
+    inside, outside = margin(np.array([[0.9999 * result.x, 1.0001 * result.x]]), rows)[0]
+    return result.x if result.success and inside > 0 >= outside else lost
+
+
+def _again(margin: Margin, row: int) -> Floats:
+    """The nearest of the design points found from several starts, if no probe beats it."""
+    starts = _starts(margin, row)
+    found = _together(margin, starts, np.full(len(starts), row))
+    for last_resort in (False, True):
+        if last_resort:
+            found = np.array([_slsqp(margin, start, row) for start in starts[:5]])
+        best = found[np.fmin(_dot(found, found), np.inf).argmin()]
+        if not np.isnan(best[0]) and _unbeaten(margin, best[None], np.array([row]))[0]:
+            return best
+    if row in margin.refusals:
+        raise margin.refusals[row]
+    return np.full(len(best), np.nan)
+
+
+def design_points(margin: Margin) -> Floats:
+    """The design point of each row in u-space, or NaN where none was found."""
+    rows = np.arange(len(margin.cases))
+    with np.errstate(all="ignore"):
+        u = _together(margin, np.zeros(margin.box.shape[1:]), rows)
+        good = ~np.isnan(u[:, 0])
+        if good.any():
+            good[good] = _unbeaten(margin, u[good], rows[good])
+        for row in rows[~good]:
+            u[row] = _again(margin, row)
+    return u

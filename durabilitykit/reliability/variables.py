@@ -1,0 +1,182 @@
+"""Random variables, each given by the mean and spread of the quantity itself.
+
+Every method works in standard normal space, so a variable is a rising map from a
+standard normal u to its own values. Means and spreads may be arrays, to sweep them.
+"""
+
+from __future__ import annotations
+
+import copy
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .._checks import Floats, Values, within
+
+
+class Variable:
+    """What the methods need of a random variable."""
+
+    mean: Values
+    std: Values
+    _cov: Values = None  # set where the spread was given relative to the mean
+
+    def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
+        if (std is None) == (cov is None):
+            raise ValueError(f"{type(self).__name__} takes exactly one of std and cov")
+        self.mean = within("mean", mean, -np.inf)[()]
+        if cov is not None:
+            self._cov = within("cov", cov, 0, 5, hint="give a fraction: 0.25 for 25 %")[()]
+            std = self._cov * np.abs(self.mean)
+        self.std = within("std", std)[()]
+
+    def _with_mean(self, mean: float) -> Variable:
+        """The same variable about another mean, keeping whichever of cov and std was given."""
+        moved = copy.copy(self)
+        moved._set(mean, self.std if self._cov is None else None, self._cov)
+        return moved
+
+    def _parameters(self) -> tuple[Values, ...]:
+        """The numbers that `_from_standard` takes; arrays among them are swept."""
+        return self.mean, self.std
+
+    def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
+        raise NotImplementedError
+
+    def _reach(self, *parameters: Values) -> tuple[Values, Values]:
+        """The range of u over which the value still changes."""
+        return -np.inf, np.inf
+
+    def _describe(self, extra: str = "") -> str:
+        name, spread = ("std", self.std) if self._cov is None else ("cov", self._cov)
+        mean, spread = (
+            np.array2string(np.asarray(x), formatter={"float_kind": "{:.4g}".format}, separator=", ")
+            for x in (self.mean, spread)
+        )
+        return f"{type(self).__name__}({mean}, {name}={spread}{extra})"
+
+    def __repr__(self) -> str:
+        return self._describe()
+
+
+class Normal(Variable):
+    """A normal variable. Give `std` or `cov` (std/|mean|).
+
+    `clip=(low, high)` holds draws at a bound, so that the bound has a probability of its own;
+    mean and spread are those before clipping. To redraw instead, use `scipy.stats.truncnorm`.
+    """
+
+    def __init__(
+        self,
+        mean: ArrayLike,
+        *,
+        std: ArrayLike | None = None,
+        cov: ArrayLike | None = None,
+        clip: tuple[float | None, float | None] = (None, None),
+    ) -> None:
+        if not isinstance(clip, tuple | list) or len(clip) != 2:
+            raise ValueError(f"clip = {clip!r} must be a pair (low, high), with None for no bound")
+        self.clip = tuple(clip)
+        self._low = -np.inf if clip[0] is None else float(clip[0])
+        self._high = np.inf if clip[1] is None else float(clip[1])
+        if not self._low < self._high:
+            raise ValueError(f"clip = {clip!r} must have its lower bound below its upper one")
+        self._set(mean, std, cov)
+
+    def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
+        super()._set(mean, std, cov)
+        within("mean", mean, self._low, self._high, hint="clip must hold the mean")
+
+    def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
+        mean, std = parameters
+        values = mean + std * u
+        return values if self.clip == (None, None) else values.clip(self._low, self._high, out=values)
+
+    def _reach(self, *parameters: Values) -> tuple[Values, Values]:
+        mean, std = parameters
+        with np.errstate(all="ignore"):
+            low, high = (self._low - mean) / std, (self._high - mean) / std
+        return np.fmax(low, -np.inf), np.fmin(high, np.inf)  # 0/0: a constant has no kink
+
+    def __repr__(self) -> str:
+        return self._describe("" if self.clip == (None, None) else f", clip={self.clip}")
+
+
+class LogNormal(Variable):
+    """A lognormal variable. `mean`, and `std` or `cov`, are the quantity's, not its logarithm's."""
+
+    def __init__(
+        self, mean: ArrayLike, *, std: ArrayLike | None = None, cov: ArrayLike | None = None
+    ) -> None:
+        self._set(mean, std, cov)
+
+    def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
+        super()._set(within("mean", mean, above=True), std, cov)
+
+    def _parameters(self) -> tuple[Values, ...]:
+        variance = np.log1p((self.std / self.mean) ** 2)
+        return np.log(self.mean) - variance / 2, np.sqrt(variance)
+
+    def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
+        mu, sigma = parameters
+        return np.exp(mu + sigma * u)
+
+
+class Beta(Variable):
+    """A beta variable with this mean and standard deviation, between `lower` and `upper`."""
+
+    def __init__(self, mean: ArrayLike, *, std: ArrayLike, lower: float, upper: float) -> None:
+        self.lower = float(within("lower", lower, -np.inf))
+        self.upper = float(within("upper", upper, self.lower, above=True))
+        self._set(mean, std, None)
+
+    def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
+        super()._set(within("mean", mean, self.lower, self.upper), std, cov)
+        widest = np.sqrt((self.mean - self.lower) * (self.upper - self.mean))
+        if np.any((self.std <= 0) | (self.std >= widest)):
+            raise ValueError(f"std = {self.std} must lie in (0, {np.min(widest):g}) for this mean and range")
+
+    def _parameters(self) -> tuple[Values, ...]:
+        share = (self.mean - self.lower) / (self.upper - self.lower)
+        total = (self.mean - self.lower) * (self.upper - self.mean) / self.std**2 - 1
+        return share * total, (1 - share) * total
+
+    def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
+        a, b = parameters
+        upper_half = u > 0  # mirrored there, to keep the precision of the far tail
+        x = special.betaincinv(np.where(upper_half, b, a), np.where(upper_half, a, b), special.ndtr(-abs(u)))
+        return self.lower + (self.upper - self.lower) * np.where(upper_half, 1 - x, x)
+
+    def __repr__(self) -> str:
+        return self._describe(f", lower={self.lower:g}, upper={self.upper:g}")
+
+
+class Frozen(Variable):
+    """A frozen `scipy.stats` distribution, seen as a variable."""
+
+    def __init__(self, frozen: Any) -> None:
+        if not hasattr(frozen, "dist"):
+            raise ValueError(f"freeze the distribution first, as in scipy.stats.{frozen.name}(...)")
+        self._frozen = frozen
+        self.mean = frozen.mean()
+
+    def _with_mean(self, mean: float) -> Variable:
+        raise ValueError("the mean of a scipy distribution cannot be moved; use Normal, LogNormal or Beta")
+
+    def _parameters(self) -> tuple[Values, ...]:
+        return *self._frozen.args, *self._frozen.kwds.values()
+
+    def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
+        count = len(self._frozen.args)
+        args, kwds = parameters[:count], dict(zip(self._frozen.kwds, parameters[count:], strict=True))
+        tail, law = special.ndtr(-abs(u)), self._frozen.dist
+        return np.where(u > 0, law.isf(tail, *args, **kwds), law.ppf(tail, *args, **kwds))
+
+
+def as_variable(value: Any) -> Variable | None:
+    """The random variable that an input stands for; None for a fixed input."""
+    if isinstance(value, Variable):
+        return value
+    return Frozen(value) if hasattr(value, "ppf") else None
