@@ -1,0 +1,19 @@
+"""From a laboratory's files to the inputs of a model: reading, fitting and saving."""
+
+from .fitting import fit_ageing, fit_carbonation, fit_chloride_profile, fit_cover, pooled_inputs
+from .reading import read_carbonation, read_chloride_profile, read_cover
+from .saving import save_table
+from .units import percent_of_cement
+
+__all__ = [
+    "fit_ageing",
+    "fit_carbonation",
+    "fit_chloride_profile",
+    "fit_cover",
+    "percent_of_cement",
+    "pooled_inputs",
+    "read_carbonation",
+    "read_chloride_profile",
+    "read_cover",
+    "save_table",
+]

@@ -1,0 +1,26 @@
+"""Results as CSV."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .. import _files
+
+
+def _inert(cell: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def save_table(
+    table: pd.DataFrame | pd.Series, path: str | PathLike[str], *, overwrite: bool = False
+) -> Path:
+    """Write a table as CSV, in the UTF-8 that spreadsheets recognise. An existing file is refused."""
+    if Path(path).suffix.lower() != ".csv":
+        raise ValueError(f"path = {str(path)!r} must end in .csv")
+    safe = pd.DataFrame(table).map(_inert).rename(index=_inert, columns=_inert)
+    safe = safe.rename_axis(index=_inert, columns=_inert)
+    numbered = safe.index.names == [None] and safe.index.equals(pd.RangeIndex(len(safe)))
+    return _files.write(path, safe.to_csv(index=not numbered).encode("utf-8-sig"), overwrite=overwrite)

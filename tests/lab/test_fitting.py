@@ -1,0 +1,107 @@
+import numpy as np
+import pytest
+from scipy import optimize, special
+
+import durabilitykit as dk
+from durabilitykit import chloride, lab
+
+DEPTH = np.array([2.5, 7.5, 12.5, 17.5, 25, 35, 50])
+
+
+def profile(depth, surface=3.0, d=1.0, years=10):
+    return 0.1 + (surface - 0.1) * special.erfc(depth / (2 * np.sqrt(d * 31.5576 * years)))
+
+
+def fit(content, **options):
+    return lab.fit_chloride_profile(
+        **{"depth_mm": DEPTH, "chloride": content, "age_years": 10, "initial": 0.1} | options
+    )
+
+
+@pytest.mark.parametrize("d", [0.05, 1, 30])
+def test_an_exact_profile_is_recovered_past_a_washed_out_skin(d):
+    found = fit(profile(DEPTH, d=d) * np.where(DEPTH < 5, 0.5, 1), skip_outer_mm=5)
+    assert (found.diffusivity_m2_s * 1e12, found.surface) == pytest.approx((d, 3), rel=1e-5)
+
+
+def test_estimates_and_errors_match_a_general_solver():
+    content = profile(DEPTH) + np.random.default_rng(0).normal(0, 0.05, 7)
+    best, covariance = optimize.curve_fit(profile, DEPTH, content, (3, 1))
+    found = fit(content)
+    assert (found.surface, found.diffusivity_m2_s * 1e12) == pytest.approx(best, rel=1e-4)
+    assert (found.surface_se, found.diffusivity_se * 1e12) == pytest.approx(
+        np.diag(covariance) ** 0.5, rel=1e-3
+    )
+    assert found.residuals == pytest.approx(content - profile(DEPTH, *best), abs=1e-4)
+
+
+@pytest.mark.parametrize("ageing", [0, 0.5])
+def test_a_cores_diffusivity_belongs_to_the_cores_age(ageing):
+    inputs = fit(profile(DEPTH)).inputs() | {"cover_mm": 30, "critical": profile(30), "ageing": ageing}
+    assert dk.sample(chloride.initiation, inputs, samples=10) == pytest.approx(10, rel=1e-4)
+
+
+def test_pooled_cores():
+    fits = [fit(profile(DEPTH, surface)) for surface in (2, 3, 4)]
+    surface = lab.pooled_inputs(fits)["surface"]
+    assert (surface.mean, surface.std) == pytest.approx((3, (4 / 3) ** 0.5))
+    with pytest.raises(ValueError, match="one age"):
+        lab.pooled_inputs([*fits, fit(profile(DEPTH), age_years=5)])
+
+
+def test_ageing():
+    found = lab.fit_ageing(age_years=[1, 4, 16], diffusivity_m2_s=[4e-12, 2e-12, 1e-12])
+    assert found.inputs()["ageing"].mean == pytest.approx(0.5)
+
+
+def test_carbonation_goes_through_the_origin():
+    found = lab.fit_carbonation(time_years=[1, 4], depth_mm=[40, 55])
+    assert (found.rate, found.rate_se) == pytest.approx((30, 5))  # residuals 10 and −5, one degree of freedom
+    assert found.rc65(co2_percent=5) == pytest.approx((200, 200 / 3))
+    assert found.rate_at(co2_percent=0.05, test_co2_percent=5) == pytest.approx(3)
+    assert found.inputs(co2_percent=5, cov=0)["rc65"].std == pytest.approx(200 / 3)
+    with pytest.raises(ValueError, match="accelerated"):
+        found.rc65(co2_percent=0.04)
+
+
+def test_cover():
+    found = lab.fit_cover(cover_mm=np.random.default_rng(0).normal(50, 5, 10_000))
+    assert (found.mean_mm, found.std_mm) == pytest.approx((50, 5), abs=0.15)
+    assert (found.mean_se, found.std_se) == pytest.approx((0.05, 0.05 / 2**0.5), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: fit(profile(DEPTH), skip_outer_mm=30), "too few"),
+        (lambda: fit(np.ones(7)), "flat or rising"),
+        (lambda: fit(profile(DEPTH)[::-1]), "flat or rising"),
+        (lambda: fit([2, 1.2, 2.1, 1.1, 1.9, 1.2, 1.5]), "flat within its scatter"),
+        (lambda: fit(profile(DEPTH, d=1e4)), "upper bound"),
+        (lambda: fit([3] + [0.1] * 6), "lower bound"),
+        (lambda: fit(profile(DEPTH), initial=5), "no chloride"),
+        (lambda: fit([3, 2]), "equal length"),
+        (lambda: fit([np.nan] * 7), "chloride = nan"),
+        (lambda: fit(profile(DEPTH), age_years=[5, 10]), "one specimen"),
+        (lambda: lab.fit_ageing(age_years=[1, 2], diffusivity_m2_s=[2e-12, 1e-12]), "too few"),
+        (lambda: lab.fit_ageing(age_years=[1, 2, 3], diffusivity_m2_s=[1e-12, 2e-12, 3e-12]), "outside"),
+        (lambda: lab.fit_carbonation(time_years=[0, 1], depth_mm=[0, 3]), "too few"),
+        (lambda: lab.fit_carbonation(time_years=[1, 2], depth_mm=[0, 0]), "bound"),
+        (lambda: lab.fit_carbonation(time_years=[1, 2, 3], depth_mm=[5, 4, 3]), "fall with time"),
+        (lambda: lab.fit_cover(cover_mm=[40, 50]), "too few"),
+        (lambda: lab.fit_cover(cover_mm=[40] * 9), "no scatter"),
+    ],
+)
+def test_a_bad_fit_is_never_returned(attempt, message):
+    with pytest.raises(ValueError, match=message):
+        attempt()
+
+
+def test_chloride_units():
+    mix = {"cement_kg_m3": 400, "density_kg_m3": 2400}
+    assert lab.percent_of_cement(0.1, unit="% of concrete", **mix) == pytest.approx(0.6)
+    assert lab.percent_of_cement(2.4, unit="kg/m³", **mix) == pytest.approx(0.6)
+    with pytest.raises(ValueError, match="unit = None"):
+        lab.percent_of_cement(0.1, unit=None, **mix)
+    with pytest.raises(ValueError, match="cement_kg_m3"):
+        lab.percent_of_cement(0.1, unit="% of concrete")
