@@ -1,0 +1,45 @@
+"""The `durabilitykit` command."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from . import _files, datasets
+
+
+def _init(folder: Path) -> int:
+    for notebook in sorted(datasets._shipped("notebooks").glob("*.ipynb")):
+        target = folder / notebook.name
+        if target.exists() or target.is_symlink():
+            print(f"kept    {target} (it exists already)")
+        else:
+            _files.write(target, notebook.read_bytes(), overwrite=False)
+            print(f"copied  {target}")
+    print(f'Open them with: jupyter lab "{folder}"')
+    return 0
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="durabilitykit", description="Hand out and publish the notebooks.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help="copy the notebooks to DIR; never overwrites a file")
+    init.add_argument("folder", metavar="DIR", type=Path)
+    report = commands.add_parser("report", help="run the notebooks in DIR and write them as web pages")
+    report.add_argument("folder", metavar="DIR", type=Path)
+    report.add_argument("--output", metavar="SITE", type=Path, required=True, help="folder for the pages")
+    given = parser.parse_args(arguments)
+    try:
+        for folder in (given.folder, getattr(given, "output", given.folder)):
+            if folder.exists() and not folder.is_dir():
+                raise ValueError(f"{folder} is a file, not a folder")
+        if given.command == "init":
+            return _init(given.folder)
+        from ._report import write_site  # loads Jupyter, which init does not need
+
+        failed = write_site(given.folder, given.output)
+    except (OSError, ValueError) as error:
+        print(f"durabilitykit: {error}", file=sys.stderr)
+        return 2
+    for name, reason in failed.items():
+        print(f"durabilitykit: {name} failed: {reason}", file=sys.stderr)
+    return 1 if failed else 0

@@ -1,0 +1,139 @@
+"""One figure style, and the few marks that every notebook draws."""
+
+import io
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+from numpy.typing import ArrayLike
+
+from .. import _files
+from ..reliability.results import Estimate
+
+# Okabe and Ito's colour-blind safe palette without its yellow, then two of Paul Tol's.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#332288", "#999933")
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 10.5,
+    "axes.titlelocation": "left",
+    "grid.color": "0.92",
+    "font.size": 10,
+    "lines.linewidth": 1.8,
+    "lines.markersize": 5,
+    "legend.frameon": False,
+    "legend.fontsize": 9.5,
+    "figure.dpi": 90,
+    "figure.facecolor": "white",
+}
+
+
+def use_style() -> None:
+    """Apply the notebooks' style to every later figure."""
+    # Choosing the backend first keeps a notebook's own defaults from overwriting ours later.
+    plt.get_backend()
+    mpl.rcParams.update(STYLE)
+
+
+def size_inches(count: int, columns: int) -> tuple[float, float]:
+    return 6.6 if columns == 1 else 10.0, 1.0 + 2.9 * -(-count // columns)
+
+
+def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: int) -> list[Axes]:
+    rows = -(-len(settings) // columns)
+    axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(settings))]
+    for ax, setting in zip(axes, settings, strict=True):
+        ax.set(**setting)
+        for axis in (ax.xaxis, ax.yaxis):
+            if axis.get_scale() == "log":
+                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e-0", "e-")))
+                axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
+    return axes
+
+
+def panels(*settings: dict[str, Any], columns: int | None = None) -> tuple[Figure, list[Axes]]:
+    """A figure with one panel for each dict of `Axes.set` options (xlabel, ylim, title, …)."""
+    columns = columns or min(len(settings), 3)
+    figure = plt.figure(figsize=size_inches(len(settings), columns), layout="constrained")
+    return figure, add_panels(figure, settings, columns)
+
+
+def legend(figure: Figure, columns: int | None = None) -> None:
+    """One legend for all panels, below them, where it hides no data."""
+    entries: dict[str, Any] = {}
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        entries |= {
+            label: handle for label, handle in zip(labels, handles, strict=True) if label not in entries
+        }
+    if not entries:
+        return
+    if columns is None:  # as many as fit, at about twelve characters to the inch
+        room = figure.get_figwidth() * 12
+        one_row = sum(len(label) + 7 for label in entries) <= room
+        columns = len(entries) if one_row else max(1, int(room // (max(map(len, entries)) + 7)))
+    box = figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    for text in box.get_texts():
+        text.set_parse_math(False)  # a specimen's name may hold dollar signs
+
+
+def target(ax: Axes, value: float = 1.5, label: str | None = None) -> None:
+    """A target as a dashed line, named in the legend; by default a reliability index."""
+    ax.axhline(value, color="0.25", linestyle="--", linewidth=1, label=label or f"target β = {value:g}")
+
+
+def printed(
+    ax: Axes, x: ArrayLike, y: ArrayLike, colour: str = "black", label: str = "printed in the paper"
+) -> None:
+    """A paper's printed values, as open circles."""
+    style: dict[str, Any] = {"marker": "o", "linestyle": "", "markersize": 7, "markeredgewidth": 1.4}
+    ax.plot(x, y, color=colour, markerfacecolor="none", zorder=4, clip_on=False, **style)
+    ax.plot([], [], color="black", markerfacecolor="none", label=label, **style)
+
+
+def beta_curve(ax: Axes, x: ArrayLike, estimate: Estimate, at: Any = ..., **style: Any) -> None:
+    """Draw β against x; `at` indexes one curve of a sweep.
+
+    Where no sample failed, or all did, β is only bounded: triangles mark the 95 % bound.
+    """
+    beta, low, high = (np.asarray(value)[at] for value in (estimate.beta, *estimate.beta_interval))
+    x = np.asarray(x)
+    (line,) = ax.plot(x, np.where(np.isfinite(beta), beta, np.nan), **style)
+    for where, bound, marker in ((beta == np.inf, low, "^"), (beta == -np.inf, high, "v")):
+        if where.any():
+            some = np.flatnonzero(where)[:: max(1, len(x) // 25)]
+            ax.plot(x[some], bound[some], marker, color=line.get_color(), markersize=4)
+
+
+def heat_map(ax: Axes, table: pd.DataFrame, *, span: float, centre: float = 0, digits: int = 0) -> None:
+    """A table as coloured cells: orange below `centre`, purple above, saturated `span` away."""
+    values = table.to_numpy(dtype=float)
+    ax.imshow(values, cmap="PuOr", vmin=centre - span, vmax=centre + span, aspect="auto")
+    ax.set_xticks(range(table.shape[1]), [str(c).replace("_", " ").replace(" ", "\n", 1) for c in table])
+    ax.set_yticks(range(len(table)), [str(i) for i in table.index])
+    ax.tick_params(length=0, labelsize=9)
+    ax.grid(False)
+    ax.spines[:].set_visible(False)
+    for (row, column), value in np.ndenumerate(values):
+        text = "–" if np.isnan(value) else f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "−")
+        colour = "white" if abs(value - centre) > 0.6 * span else "black"
+        ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=9)
+
+
+def save_figure(figure: Figure, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
+    """Write a figure as PNG (200 dpi) or PDF, by the ending of `path`. An existing file is refused."""
+    if (kind := Path(path).suffix.lower()) not in (".png", ".pdf"):
+        raise ValueError(f"path = {str(path)!r} must end in .png or .pdf")
+    picture = io.BytesIO()
+    figure.savefig(picture, format=kind[1:], dpi=200)
+    return _files.write(path, picture.getvalue(), overwrite=overwrite)

@@ -1,0 +1,44 @@
+import pandas as pd
+import pytest
+
+from durabilitykit import display
+
+ROWS = """item,row,column,printed,tolerance,basis,inferred,standing,note
+Table 1,<b>A</b>,life,10,0.5,rounding,,reproduced,
+Table 1,<b>A</b>,beta,1.50,0.005,rounding,the bar,inferred,
+Text,bound,,>26,0,a bound,,reproduced,
+Text,range,,225..300,0,a range,,differs,cause not found
+Text,anchor,,2.53e-4,5e-7,rounding,temperature,calibration,
+Text,lost,,7,,,,not computable,no strengths
+"""
+GRID = pd.DataFrame({"life": 10.4, "beta": 1.504}, index=["<b>A</b>"])
+TEXT = {"bound": float("inf"), "range": 310, "anchor": 2.53e-4}
+
+
+@pytest.fixture
+def record(tmp_path):
+    (tmp_path / "published.csv").write_text(ROWS)
+    return display.Record(tmp_path / "published.csv")
+
+
+def test_printed_stands_beside_ours_and_is_counted(record):
+    grid = record.compare("Table 1", GRID)
+    assert "✓ 10 | 10.4" in repr(grid) and "Inferred: the bar" in repr(grid)
+    assert "<b>" not in grid._repr_html_()
+    assert "+10.0" in repr(record.compare("Text", TEXT))
+    assert list(record.summary().counts.values()) == [2, 1, 1, 1, 1]
+    assert record.printed("Table 1").loc["<b>A</b>", "beta"] == 1.5
+    assert "rounding" in repr(record.detail("Table 1"))
+
+
+@pytest.mark.parametrize("change", [{"bound": 25}, {"range": 250}, {"anchor": 3e-4}])
+def test_a_change_of_standing_raises_either_way(record, change):
+    with pytest.raises(AssertionError, match=next(iter(change))):
+        record.compare("Text", TEXT | change)
+
+
+def test_no_row_can_be_skipped(record):
+    with pytest.raises(ValueError, match="no value was given for Text, range"):
+        record.compare("Text", TEXT | {"range": float("nan")})
+    with pytest.raises(AssertionError, match="never compared: Table 1"):
+        record.summary()
