@@ -28,18 +28,18 @@ def smaller(png: str) -> str:
 
 
 def refresh(path: Path) -> None:
-    notebook = nbformat.read(path, as_version=4)
+    notebook, start = nbformat.read(path, as_version=4), time.perf_counter()
     execute(notebook, path.parent)
+    seconds = time.perf_counter() - start
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             data = output.get("data", {})
             if "image/png" in data:
                 data["image/png"] = smaller(data["image/png"])
     nbformat.write(notebook, path)
+    print(f"{path.name}: ran in {seconds:.1f} s, {path.stat().st_size / 1e6:.2f} MB")
 
 
 if __name__ == "__main__":
     for path in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
-        start = time.perf_counter()
         refresh(path)
-        print(f"{path.name}: {time.perf_counter() - start:.1f} s, {path.stat().st_size / 1e6:.2f} MB")

@@ -9,6 +9,7 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from IPython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
@@ -34,6 +35,9 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 9.5,
     "figure.dpi": 90,
+    "figure.constrained_layout.use": True,
+    "figure.constrained_layout.hspace": 0.06,
+    "figure.constrained_layout.wspace": 0.04,
     "figure.facecolor": "white",
 }
 
@@ -43,6 +47,8 @@ def use_style() -> None:
     # Choosing the backend first keeps a notebook's own defaults from overwriting ours later.
     plt.get_backend()
     mpl.rcParams.update(STYLE)
+    if shell := get_ipython():  # cropping would draw each figure once more; our layout needs none
+        shell.run_line_magic("config", "InlineBackend.print_figure_kwargs = {'bbox_inches': None}")
 
 
 def size_inches(count: int, columns: int) -> tuple[float, float]:
@@ -78,6 +84,7 @@ def legend(figure: Figure, columns: int | None = None) -> None:
         }
     if not entries:
         return
+    entries = dict(sorted(entries.items(), key=lambda entry: entry[0].startswith(("printed", "target"))))
     if columns is None:  # as many as fit, at about twelve characters to the inch
         room = figure.get_figwidth() * 12
         one_row = sum(len(label) + 7 for label in entries) <= room
@@ -93,12 +100,12 @@ def target(ax: Axes, value: float = 1.5, label: str | None = None) -> None:
 
 
 def printed(
-    ax: Axes, x: ArrayLike, y: ArrayLike, colour: str = "black", label: str = "printed in the paper"
+    ax: Axes, x: ArrayLike, y: ArrayLike, colour: str = "black", label: str | None = None
 ) -> None:
-    """A paper's printed values, as open circles."""
-    style: dict[str, Any] = {"marker": "o", "linestyle": "", "markersize": 7, "markeredgewidth": 1.4}
-    ax.plot(x, y, color=colour, markerfacecolor="none", zorder=4, clip_on=False, **style)
-    ax.plot([], [], color="black", markerfacecolor="none", label=label, **style)
+    """A paper's printed values, as open circles. All share one legend entry unless they have a `label`."""
+    style: dict[str, Any] = {"marker": "o", "linestyle": "", "ms": 7, "mew": 1.4, "mfc": "none"}
+    ax.plot(x, y, color=colour, zorder=4, clip_on=False, **style)
+    ax.plot([], [], color=colour if label else "black", label=label or "printed in the paper", **style)
 
 
 def beta_curve(ax: Axes, x: ArrayLike, estimate: Estimate, at: Any = ..., **style: Any) -> None:
@@ -115,17 +122,23 @@ def beta_curve(ax: Axes, x: ArrayLike, estimate: Estimate, at: Any = ..., **styl
             ax.plot(x[some], bound[some], marker, color=line.get_color(), markersize=4)
 
 
-def heat_map(ax: Axes, table: pd.DataFrame, *, span: float, centre: float = 0, digits: int = 0) -> None:
-    """A table as coloured cells: orange below `centre`, purple above, saturated `span` away."""
+def heat_map(
+    ax: Axes, table: pd.DataFrame, *, span: float, centre: float = 0, labels: ArrayLike | None = None
+) -> None:
+    """A table as coloured cells: orange below `centre`, purple above, saturated `span` away.
+
+    Each cell shows its entry of `labels`, or else its value as a whole number. NaN is a dash.
+    """
     values = table.to_numpy(dtype=float)
-    ax.imshow(values, cmap="PuOr", vmin=centre - span, vmax=centre + span, aspect="auto")
+    ax.imshow(values.clip(centre - span, centre + span), cmap="PuOr", vmin=centre - span, vmax=centre + span, aspect="auto")
     ax.set_xticks(range(table.shape[1]), [str(c).replace("_", " ").replace(" ", "\n", 1) for c in table])
     ax.set_yticks(range(len(table)), [str(i) for i in table.index])
     ax.tick_params(length=0, labelsize=9)
     ax.grid(False)
     ax.spines[:].set_visible(False)
     for (row, column), value in np.ndenumerate(values):
-        text = "–" if np.isnan(value) else f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "−")
+        text = f"{value:z.0f}" if labels is None else str(np.asarray(labels)[row, column])
+        text = "–" if np.isnan(value) else text.replace("-", "−")
         colour = "white" if abs(value - centre) > 0.6 * span else "black"
         ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=9)
 

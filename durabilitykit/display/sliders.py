@@ -66,7 +66,8 @@ def _drawn(ax: Axes) -> list[Artist]:
 def _widen(ax: Axes) -> bool:
     """Make room for curves that have left the panel, above or below; say whether any had."""
     low, high = ax.get_ylim()
-    data = [np.asarray(line.get_xydata())[:, 1] for line in ax.lines]
+    upright = ax.get_xaxis_transform()  # that of axvline, whose y is not data
+    data = [np.asarray(line.get_xydata())[:, 1] for line in ax.lines if line.get_transform() is not upright]
     y = np.concatenate([[low, high], *data])
     y = y[np.isfinite(y) & ((y > 0) | (ax.get_yscale() != "log"))]
     if y.min() >= low and y.max() <= high:

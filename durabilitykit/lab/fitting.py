@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import scipy  # loads scipy.stats, which is slow to import, on first use
 from numpy.typing import ArrayLike
-from scipy import optimize, special, stats
+from scipy import optimize, special
 
 from .. import _checks as check
 from .._checks import Floats
@@ -235,7 +236,7 @@ def fit_ageing(*, age_years: ArrayLike, diffusivity_m2_s: ArrayLike) -> AgeingFi
         raise ValueError(
             "too few points: the exponent and its error need 3 diffusivities, from 2 ages or more"
         )
-    line = stats.linregress(np.log(ages), np.log(values * 1e12))
+    line = scipy.stats.linregress(np.log(ages), np.log(values * 1e12))
     if not 0 < -line.slope < 1:
         raise ValueError(
             f"the fitted ageing exponent, {-line.slope:.2f} ± {line.stderr:.2f}, is outside (0, 1)"
@@ -275,7 +276,7 @@ def fit_cover(*, cover_mm: ArrayLike) -> CoverFit:
     if np.ptp(cover) == 0:
         raise ValueError(f"every reading is {cover[0]:g} mm, so the survey shows no scatter to fit")
     mean, std = float(cover.mean()), float(cover.std(ddof=1))
-    kurtosis = stats.kurtosis(cover, fisher=False)
+    kurtosis = scipy.stats.kurtosis(cover, fisher=False)
     std_se = std / 2 * np.sqrt((kurtosis - (count - 3) / (count - 1)) / count)
     scores = special.ndtri((np.arange(count) + 0.5) / count)
     law = LogNormal(mean, std=std)

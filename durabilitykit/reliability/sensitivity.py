@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # loads scipy.stats, which is slow to import, on first use
 
 from .._checks import Floats, within
 from .problem import Inputs, Model, Problem, count
@@ -40,7 +40,7 @@ def sobol(
             raise ValueError("every draw gives the same outcome, so there is no variance to share out")
         return np.stack([output, output])  # scipy squeezes a lone output with a lone input to no array
 
-    laws = [stats.norm()] * len(problem.names)
-    indices = stats.sobol_indices(func=response, n=samples, dists=laws, rng=np.random.default_rng(seed))
+    laws = [scipy.stats.norm()] * len(problem.names)
+    indices = scipy.stats.sobol_indices(func=response, n=samples, dists=laws, rng=np.random.default_rng(seed))
     columns = {"first_order": indices.first_order[0], "total": indices.total_order[0]}
     return pd.DataFrame(columns, index=problem.names)
