@@ -73,7 +73,7 @@ def standings(notebook: Any) -> dict[str, int]:
     found = (
         output.get("metadata", {}).get("text/html", {}).get("standings") for output in _outputs(notebook)
     )
-    return next(filter(None, found), {})
+    return dict(next(filter(None, found), []))
 
 
 def _title(notebook: Any, fallback: str) -> str:

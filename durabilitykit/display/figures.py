@@ -28,6 +28,7 @@ STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.titlesize": 10.5,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,
     "grid.color": "0.92",
     "font.size": 10,
     "lines.linewidth": 1.8,
@@ -74,8 +75,7 @@ def panels(*settings: dict[str, Any], columns: int | None = None) -> tuple[Figur
     return figure, add_panels(figure, settings, columns)
 
 
-def legend(figure: Figure, columns: int | None = None) -> None:
-    """One legend for all panels, below them, where it hides no data."""
+def add_legend(figure: Figure, columns: int | None = None) -> None:
     entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
@@ -94,14 +94,21 @@ def legend(figure: Figure, columns: int | None = None) -> None:
         text.set_parse_math(False)  # a specimen's name may hold dollar signs
 
 
+def legend(figure: Figure, columns: int | None = None) -> None:
+    """One legend for all panels, below them, where it hides no data. Call it last: it fixes the layout."""
+    add_legend(figure, columns)
+    if engine := figure.get_layout_engine():  # left on, it would cost a second drawing of the figure
+        engine.execute(figure)
+        with mpl.rc_context({"figure.constrained_layout.use": False}):
+            figure.set_layout_engine(None)
+
+
 def target(ax: Axes, value: float = 1.5, label: str | None = None) -> None:
     """A target as a dashed line, named in the legend; by default a reliability index."""
     ax.axhline(value, color="0.25", linestyle="--", linewidth=1, label=label or f"target β = {value:g}")
 
 
-def printed(
-    ax: Axes, x: ArrayLike, y: ArrayLike, colour: str = "black", label: str | None = None
-) -> None:
+def printed(ax: Axes, x: ArrayLike, y: ArrayLike, colour: str = "black", label: str | None = None) -> None:
     """A paper's printed values, as open circles. All share one legend entry unless they have a `label`."""
     style: dict[str, Any] = {"marker": "o", "linestyle": "", "ms": 7, "mew": 1.4, "mfc": "none"}
     ax.plot(x, y, color=colour, zorder=4, clip_on=False, **style)
@@ -130,7 +137,13 @@ def heat_map(
     Each cell shows its entry of `labels`, or else its value as a whole number. NaN is a dash.
     """
     values = table.to_numpy(dtype=float)
-    ax.imshow(values.clip(centre - span, centre + span), cmap="PuOr", vmin=centre - span, vmax=centre + span, aspect="auto")
+    ax.imshow(
+        values.clip(centre - span, centre + span),
+        cmap="PuOr",
+        vmin=centre - span,
+        vmax=centre + span,
+        aspect="auto",
+    )
     ax.set_xticks(range(table.shape[1]), [str(c).replace("_", " ").replace(" ", "\n", 1) for c in table])
     ax.set_yticks(range(len(table)), [str(i) for i in table.index])
     ax.tick_params(length=0, labelsize=9)
@@ -140,7 +153,7 @@ def heat_map(
         text = f"{value:z.0f}" if labels is None else str(np.asarray(labels)[row, column])
         text = "–" if np.isnan(value) else text.replace("-", "−")
         colour = "white" if abs(value - centre) > 0.6 * span else "black"
-        ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=9)
+        ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=9, in_layout=False)
 
 
 def save_figure(figure: Figure, path: str | PathLike[str], *, overwrite: bool = False) -> Path:

@@ -57,7 +57,7 @@ class _Table:
         )
         notes = "".join(f'<div style="font-size:90%">{html.escape(note)}</div>' for note in self.notes)
         table = f"<table><thead><tr>{head('', *self.frame)}</tr></thead><tbody>{rows}</tbody></table>{notes}"
-        return (table, {"standings": self.counts}) if self.counts else table
+        return (table, {"standings": [list(pair) for pair in self.counts.items()]}) if self.counts else table
 
 
 class Record:

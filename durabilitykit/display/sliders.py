@@ -4,8 +4,9 @@ Drawing axes, ticks and labels takes most of a figure's time. They are drawn onc
 pixels; a move draws only the curves on top of them.
 """
 
-import io
+import struct
 import weakref
+import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -13,14 +14,13 @@ from typing import Any
 import ipywidgets as widgets
 import matplotlib as mpl
 import numpy as np
-import PIL.Image
-from IPython.display import Image, display
+from IPython.display import Image, Pretty, display
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from .figures import STYLE, add_panels, legend, size_inches
+from .figures import STYLE, add_legend, add_panels, size_inches
 
 _OPEN: weakref.WeakSet["_Explorer"] = weakref.WeakSet()  # for the tests and the benchmark
 
@@ -79,41 +79,50 @@ def _widen(ax: Axes) -> bool:
     return True
 
 
+def _png(rgba: np.ndarray) -> bytes:
+    """Pixels as a PNG without row filters, which Pillow cannot turn off and which cost most of its time."""
+
+    def chunk(body: bytes) -> bytes:
+        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+
+    height, width, _ = rgba.shape
+    rows = np.pad(rgba.reshape(height, -1), ((0, 0), (1, 0)))  # each row starts with its filter: none
+    header = b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        map(chunk, (header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"))
+    )
+
+
 class _Picture:
     """A figure whose frame is kept as pixels, under whatever `draw` adds."""
 
     def __init__(self, draw: Callable[..., str | None], settings: tuple[dict[str, Any], ...]) -> None:
         self.draw, self.settings = draw, settings
         self.frame: Any = None
-        width, height = size_inches(len(settings), len(settings))
+        self.caption = ""
         with mpl.rc_context(STYLE):
-            self.figure = Figure(figsize=(width, height + 0.3), layout="constrained")
+            self.figure = Figure(figsize=size_inches(len(settings), len(settings)), layout="constrained")
             self.canvas = FigureCanvasAgg(self.figure)
             self.axes = add_panels(self.figure, settings, len(settings))
-            self.figure.suptitle(" ")  # keeps a line free for the caption
-            self.caption = self.figure.text(0.01, 0.985, "", va="top", fontsize=10.5, parse_math=False)
 
     def png(self, values: dict[str, Any]) -> bytes:
         for ax in self.axes:
             for artist in _drawn(ax):
                 artist.remove()
             ax.set_prop_cycle(STYLE["axes.prop_cycle"])
-        self.caption.set_text(self.draw(*self.axes, **values) or "")
-        moving = [self.caption, *(artist for ax in self.axes for artist in _drawn(ax))]
+        self.caption = self.draw(*self.axes, **values) or ""
+        moving = [artist for ax in self.axes for artist in _drawn(ax)]
         if any([_widen(ax) for ax in self.axes]) or self.frame is None:
             self._draw_frame(moving)
         self.canvas.restore_region(self.frame)
         for artist in moving:
             self.figure.draw_artist(artist)
-        file = io.BytesIO()
-        pixels = PIL.Image.frombuffer("RGBA", self.canvas.get_width_height(), self.canvas.buffer_rgba())  # type: ignore[arg-type]
-        pixels.convert("RGB").save(file, "png", compress_level=1)
-        return file.getvalue()
+        return _png(np.asarray(self.canvas.buffer_rgba()))
 
     def _draw_frame(self, moving: list[Artist]) -> None:
         with mpl.rc_context(STYLE):
             if not self.figure.legends:
-                legend(self.figure)
+                add_legend(self.figure)
             for artist in moving:
                 artist.set_visible(False)
             self.canvas.draw()
@@ -139,7 +148,7 @@ class _Explorer(widgets.VBox):
         super().__init__(
             [widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap"}), self.problem]
         )
-        self.output: Any = None
+        self.outputs: list[Any] = []  # the display handles of the caption and the picture
 
     def values(self) -> dict[str, Any]:
         return {name: control.value for name, control in self.controls.items()}
@@ -157,8 +166,8 @@ class _Explorer(widgets.VBox):
             self.problem.value, self.problem.layout.display = f"Not redrawn: {error}", None
             raise
         self.problem.layout.display = "none"
-        if self.output:
-            self.output.update(image)
+        for output, content in zip(self.outputs, (Pretty(self.picture.caption), image), strict=False):
+            output.update(content)
 
     def __repr__(self) -> str:
         settings = (f"  {c.description}: {c.value if isinstance(c.value, str) else format(c.value, 'g')}"
@@ -182,4 +191,5 @@ def explore(
     image = explorer.image()
     _OPEN.add(explorer)
     display(explorer)
-    explorer.output = display(image, display_id=True)
+    handles = [display(x, display_id=True) for x in (Pretty(explorer.picture.caption), image)]
+    explorer.outputs = list(filter(None, handles))  # outside Jupyter there are none

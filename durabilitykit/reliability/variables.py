@@ -7,9 +7,11 @@ standard normal u to its own values. Means and spreads may be arrays, to sweep t
 from __future__ import annotations
 
 import copy
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
+import scipy  # loads scipy.interpolate on first use
 from numpy.typing import ArrayLike
 from scipy import special
 
@@ -124,6 +126,20 @@ class LogNormal(Variable):
         return np.exp(mu + sigma * u)
 
 
+def _beta_share(u: Floats, a: Values, b: Values) -> Floats:
+    upper_half = u > 0  # mirrored there, to keep the precision of the far tail
+    x = special.betaincinv(np.where(upper_half, b, a), np.where(upper_half, a, b), special.ndtr(-abs(u)))
+    return np.where(upper_half, 1 - x, x)
+
+
+@lru_cache(maxsize=64)
+def _beta_table(a: float, b: float) -> Any:
+    """`_beta_share` as a monotone spline: inverting the beta function for every draw is far slower."""
+    u = np.linspace(-10, 10, 4001)
+    with np.errstate(over="ignore"):  # slopes in a flat tail
+        return scipy.interpolate.PchipInterpolator(u, _beta_share(u, a, b))
+
+
 class Beta(Variable):
     """A beta variable with this mean and standard deviation, between `lower` and `upper`."""
 
@@ -145,9 +161,9 @@ class Beta(Variable):
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         a, b = parameters
-        upper_half = u > 0  # mirrored there, to keep the precision of the far tail
-        x = special.betaincinv(np.where(upper_half, b, a), np.where(upper_half, a, b), special.ndtr(-abs(u)))
-        return self.lower + (self.upper - self.lower) * np.where(upper_half, 1 - x, x)
+        swept = np.ndim(a) or np.ndim(b)
+        share = _beta_share(u, a, b) if swept else _beta_table(float(a), float(b))(u.clip(-10, 10))
+        return self.lower + (self.upper - self.lower) * share.clip(0, 1)
 
     def __repr__(self) -> str:
         return self._describe(f", lower={self.lower:g}, upper={self.upper:g}")

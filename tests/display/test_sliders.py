@@ -1,3 +1,7 @@
+import io
+
+import numpy as np
+import PIL.Image
 import pytest
 
 from durabilitykit import display
@@ -15,6 +19,11 @@ def explorer():
     sliders._OPEN.clear()
     display.explore(draw, dict(xlim=(0, 1), ylim=(0, 5)), height=display.Slider("Height (m)", 1, 0, 9))
     return next(iter(sliders._OPEN))
+
+
+def test_the_png_holds_the_drawn_pixels(explorer):
+    decoded = PIL.Image.open(io.BytesIO(explorer.image().data))
+    assert np.array_equal(decoded, explorer.picture.canvas.buffer_rgba())
 
 
 def test_a_move_leaves_no_trace(explorer):

@@ -27,6 +27,14 @@ def test_draws_have_the_stated_moments(variable, mean, std):
     assert x.std() == pytest.approx(std, rel=0.015, abs=0)
 
 
+@pytest.mark.parametrize(("a", "b"), [(0.3, 0.4), (2, 9), (1.4, 0.35), (300, 200)])
+def test_beta_draws_are_scipys_quantiles(a, b):
+    law = stats.beta(a, b)
+    for mean in (law.mean(), [law.mean()]):  # one variable is tabulated, a sweep is not
+        ours = draws(dk.Beta(mean, std=law.std(), lower=0, upper=1), 2000)
+        assert ours.ravel() == pytest.approx(draws(law, 2000), abs=1e-7)
+
+
 def test_clip_holds_draws_at_the_bound():
     x = draws(dk.Normal(1, std=1, clip=(0, 2)))
     assert (x.min(), x.max()) == (0, 2)

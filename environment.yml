@@ -1,0 +1,26 @@
+name: durabilitykit
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbconvert>=7.16
+  - nbformat>=5.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - scipy>=1.15
+  - tqdm>=4.66
+  # for the tests
+  - hatchling>=1.27
+  - nbval>=0.11
+  - pytest>=8.2
+  - pytest-xdist>=3.5
+  - pyyaml>=6
+  - pip
+  - pip:
+      - -e .

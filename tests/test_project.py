@@ -1,0 +1,60 @@
+"""The packaging and the README say what is true."""
+
+import os
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+from running import NOTEBOOKS, ROOT, read
+
+from durabilitykit._report import standings
+
+README = (ROOT / "README.md").read_text("utf-8")
+
+
+def test_conda_and_pip_ask_for_the_same():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    wanted = [f"python{project['requires-python']}", "pip", *project["dependencies"]]
+    assert {c for c in conda if isinstance(c, str)} == {*wanted, *project["optional-dependencies"]["test"]}
+
+
+def test_the_wheel_works_away_from_the_checkout(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    zipfile.ZipFile(wheel).extractall(tmp_path / "lib")
+    script = (
+        "import sys; from durabilitykit import cli, datasets; cli.main(['init', 'course']);"
+        "assert not {'matplotlib', 'ipywidgets', 'IPython'} & set(sys.modules);"
+        "print(datasets.path('lnec/exposure'))"
+    )
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "lib")}
+    out = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True)
+    assert out.splitlines()[-1].startswith(str(tmp_path.resolve()))
+    assert sorted(p.name for p in (tmp_path / "course").iterdir()) == [p.name for p in NOTEBOOKS]
+
+
+def test_the_readme_example_prints_what_it_says(capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", README, re.DOTALL)
+    exec(code, {})
+    assert capsys.readouterr().out.split() == re.findall(r"print\(.*# (\S+)", code) != []
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_the_readme_counts_are_the_notebooks(path):
+    (row,) = [line for line in README.splitlines() if line.startswith("|") and path.name in line]
+    assert [int(cell) for cell in row.split("|") if cell.strip().isdigit()] == list(
+        standings(read(path)).values()
+    )
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("d*/*.md"))], ids=lambda page: page.name
+)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!http)([^)#\s]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
