@@ -124,11 +124,16 @@ def find_table(source: Any, roles: list[Role], sheet: str | None, encoding: str 
         if sheet is not None:
             raise ValueError(f"{name} is not a workbook, so it has no sheet={sheet!r}")
         text, guessed = sources.decode(name, content, encoding)
-        tried = []
+        tried, doubtful = [], None
         for separator, rows in sources.splits(name, text):
             tried.append(rows)
             if (table := _find_header(name, rows, roles, separator)) and _is_split_well(table):
-                return replace(table, guessed_encoding=guessed)
+                table = replace(table, guessed_encoding=guessed)
+                if separator and table.rows and any(map(is_numeric, table.rows[0][1])):
+                    return table
+                doubtful = doubtful or table  # perhaps only a title, split at its punctuation
+        if doubtful:
+            return doubtful
         raise _not_found(name, tried[0], roles)
     sheets = sources.sheets(name, content)
     if sheet is not None:

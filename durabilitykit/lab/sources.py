@@ -59,12 +59,14 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str | 
             raise ValueError(f"{name} cannot be read with encoding={encoding!r}: {error}") from None
     pages = [page for page in _CODE_PAGES if page.startswith("utf") == (b"\0" in content)]
     matches = list(charset_normalizer.from_bytes(content, cp_isolation=pages, threshold=0.5))
-    if not matches:
-        raise ValueError(f"{name} is neither text nor a workbook; if it is text, name its encoding=")
     # A few accents cannot tell code pages apart, so among the tidiest readings take the commonest page.
     tidiest = [m for m in matches if m.chaos <= min(m.chaos for m in matches)]
-    page = next(page for page in pages if any(page in m.could_be_from_charset for m in tidiest))
-    return content.decode(page), page if page.startswith("cp") else None
+    page = next((page for page in pages if any(page in m.could_be_from_charset for m in tidiest)), "latin-1")
+    if "\0" in (text := content.decode(page)):
+        raise ValueError(
+            f"{name} holds null bytes, so it is damaged or not text; if it is text, name its encoding="
+        )
+    return text, None if page.startswith("utf") else page  # numbers read alike in every code page
 
 
 def _kept(rows: Any) -> Rows:

@@ -40,6 +40,8 @@ def read(content, reader=lab.read_chloride_profile, **options):
         CLEAN.encode("utf-16-le"),
         CLEAN.replace(",", " "),
         GERMAN.encode("cp1252"),
+        b"Br\x81cke \x81\x8d\x90\x98\x9d\xaa\n" + CLEAN.encode(),
+        "Chloride; by depth\n" + CLEAN,
         "Depth (mm)   Chloride (% of cement)\n  2.5   0.5\n  7.5   0.25\n 12.5   0.125\n",
         "Chloride, depth\n,,,\n,Note,CL,DEPTH [cm]\n,a,0.5,0.25\n,,,\n,,0.25,0.75\n,c,0.125,1.25\n",
         'Depth in mm,Cl\n"2,5","0,5"\n"7,5","0,25"\n"12,5","0,125"\n',
