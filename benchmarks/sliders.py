@@ -29,7 +29,7 @@ def draw_anew(explorer: Any) -> None:
     """The same picture, made as the notebooks make any other figure."""
     figure, axes = display.panels(*explorer.picture.settings)
     explorer.picture.draw(*axes, **explorer.values())
-    display.legend(figure)
+    display.finish(figure)
     figure.savefig(io.BytesIO(), format="png")
     plt.close(figure)
 

@@ -94,8 +94,8 @@ def add_legend(figure: Figure, columns: int | None = None) -> None:
         text.set_parse_math(False)  # a specimen's name may hold dollar signs
 
 
-def legend(figure: Figure, columns: int | None = None) -> None:
-    """One legend for all panels, below them, where it hides no data. Call it last: it fixes the layout."""
+def finish(figure: Figure, columns: int | None = None) -> None:
+    """Add one legend for all panels, below them where it hides no data, and fix the layout."""
     add_legend(figure, columns)
     if engine := figure.get_layout_engine():  # left on, it would cost a second drawing of the figure
         engine.execute(figure)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..lab.fitting import Fit
-from .figures import COLOURS, legend, panels
+from .figures import COLOURS, finish, panels
 
 
 def fit_figure(fits: Fit | Mapping[str, Fit], *, ylabel: str | None = None) -> Figure:
@@ -35,5 +35,5 @@ def fit_figure(fits: Fit | Mapping[str, Fit], *, ylabel: str | None = None) -> F
         left.plot([], [], "x", color="0.3", label="left out of the fit")
     left.plot([], [], color="0.3", linewidth=1.2, label="fit")
     right.set_xlim(left.get_xlim())
-    legend(figure)
+    finish(figure)
     return figure

@@ -182,18 +182,23 @@ def _slsqp(margin: Margin, start: Floats, row: int) -> Floats:
     return result.x if result.success and inside > 0 >= outside else lost
 
 
+def _on_clips(margin: Margin, row: int) -> Floats:
+    """Points past the limit where one variable alone stands on its clip: a life can jump to zero there."""
+    ends = np.vstack([np.diag(bounds) for bounds in margin.box[:, row]])
+    ends = ends[np.abs(ends).max(axis=1) < _FARTHEST]
+    return ends[margin(1.000001 * ends[None], np.array([row]))[0] <= 0] if len(ends) else ends
+
+
 def _again(margin: Margin, row: int) -> Floats:
     """The nearest of the design points found from several starts, if no probe beats it."""
     starts = _starts(margin, row)
-    found = _together(margin, starts, np.full(len(starts), row))
+    found = np.vstack([_together(margin, starts, np.full(len(starts), row)), _on_clips(margin, row)])
     for last_resort in (False, True):
         if last_resort:
             found = np.array([_slsqp(margin, start, row) for start in starts[:5]])
         best = found[np.fmin(_dot(found, found), np.inf).argmin()]
         if not np.isnan(best[0]) and _unbeaten(margin, best[None], np.array([row]))[0]:
             return best
-    if row in margin.refusals:
-        raise margin.refusals[row]
     return np.full(len(best), np.nan)
 
 
@@ -202,9 +207,11 @@ def design_points(margin: Margin) -> Floats:
     rows = np.arange(len(margin.cases))
     with np.errstate(all="ignore"):
         u = _together(margin, np.zeros(margin.box.shape[1:]), rows)
-        good = ~np.isnan(u[:, 0])
+        good, blocked = ~np.isnan(u[:, 0]), dict(margin.refusals)
         if good.any():
             good[good] = _unbeaten(margin, u[good], rows[good])
         for row in rows[~good]:
             u[row] = _again(margin, row)
+            if np.isnan(u[row, 0]) and row in blocked:  # the direct path led out of the model's range
+                raise blocked[row]
     return u

@@ -72,6 +72,12 @@ def test_a_design_point_exactly_on_a_clip():
     assert dk.form(lambda r: r, {"r": inputs["r"]}).beta == pytest.approx(1, abs=1e-3)
 
 
+def test_a_life_that_jumps_to_zero_on_a_clip():
+    inputs = {"cover_mm": dk.Normal(80, cov=0.1), "diffusivity_m2_s": 2e-12, "ageing": 0.5, "surface": 2}
+    inputs["critical"] = dk.Normal(0.48, std=0.15, clip=(0, None))
+    assert dk.form(chloride.initiation, inputs, threshold=[1, 5]).beta == pytest.approx(0.48 / 0.15)
+
+
 def test_the_nearer_of_two_modes_wins_over_the_one_seen_from_the_origin():
     inputs = {"x": dk.Normal(0, std=1), "y": dk.Normal(0, std=1)}
     assert dk.form(lambda x, y: np.minimum(4 - x, 10 * (2 - y)), inputs).beta == pytest.approx(2, abs=1e-4)
