@@ -12,6 +12,7 @@ import time
 import timeit
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,15 +21,9 @@ from scipy import stats
 import durabilitykit as dk
 from durabilitykit import lnec
 
-INPUTS = {
-    "cover_mm": dk.LogNormal(40, cov=0.25),
-    "rc65": dk.Normal(68, cov=0.30, clip=(0, None)),
-    "exposure": "XC4",
-    "bar_mm": 8,
-    "tensile_mpa": dk.Normal(3, cov=0.25, clip=(0, None)),
-    "icorr": dk.Normal(1.0, cov=0.20, clip=(0, None)),
-    "model_factor": dk.Normal(1, cov=0.15, clip=(0, None)),
-}
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+from example import INPUTS  # noqa: E402
+
 FORMULA = (
     "max(f, 0) * ((max(r, 0) * (c / 1000)^2 / (1.4e-3 * 3 * 0.41))^(1 / 0.83)"
     " + 0.2 * max(74.5 + 7.3 * c / 8 - 17.4 * max(t, 0), 0) / (2.3 * max(i, 1e-12)))"

@@ -15,6 +15,7 @@ from nbclient.exceptions import CellExecutionError
 from nbconvert import HTMLExporter
 
 _MARK = "<!-- written by durabilitykit report -->\n"  # ends each page; only such files are ever replaced
+_FOLD = re.compile(r"^(<details>\s*<summary>.*?</summary>|</details>)", re.MULTILINE)
 _INDEX = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>The service life of reinforced concrete</title><style>
@@ -83,7 +84,18 @@ def _title(notebook: Any, fallback: str) -> str:
 
 def _page(notebook: Any, title: str, pages: dict[str, str]) -> str:
     exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True, embed_images=True)
+    # nbconvert closes each block of raw HTML by itself, which would unfold the solutions: hide their tags.
+    folds: list[str] = []
+
+    def hide(tag: re.Match[str]) -> str:
+        folds.append(tag[0])
+        return f"\ndurabilitykitfold{len(folds) - 1}\n"
+
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = _FOLD.sub(hide, cell.source)
     page, _ = exporter.from_notebook_node(notebook)
+    page = re.sub(r"(?:<p>)?durabilitykitfold(\d+)(?:</p>)?", lambda mark: folds[int(mark[1])], page)
 
     def relink(link: re.Match[str]) -> str:
         name = unquote(link[1])
@@ -91,7 +103,7 @@ def _page(notebook: Any, title: str, pages: dict[str, str]) -> str:
 
     page = re.sub(r'<a href="(?:\./)?([^":/]+\.ipynb)(#[^"]*)?">(.*?)</a>', relink, page, flags=re.DOTALL)
     page = re.sub("<title>.*?</title>", lambda _: f"<title>{html.escape(title)}</title>", page, count=1)
-    back = '<p><a href="index.html" style="color:#0072B2">← All notebooks</a></p>'
+    back = '<p><a href="index.html" style="color:#0072B2;font:14px sans-serif">← All notebooks</a></p>'
     return page.replace("<main>", f'<main style="max-width:62rem;margin:auto">{back}', 1)
 
 

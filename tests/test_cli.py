@@ -33,6 +33,7 @@ def test_report_writes_every_page_and_names_the_failures(tmp_path, capsys):
         "Text,a,,1,0.5,rounding,,reproduced,\nText,b,,2,0.5,rounding,,differs,cause not found\n"
     )
     text = new_markdown_cell("# Salt & <steel>\n[next](b%20bad.ipynb), [gone](gone.ipynb)")
+    text.source += "\n\n<details><summary>Solution</summary>\n\nthe answer\n\n</details>"
     nbformat.write(new_notebook(cells=[text, new_code_cell(GOOD)]), tmp_path / "a.ipynb")
     nbformat.write(new_notebook(cells=[new_code_cell("1 / 0")]), tmp_path / "b bad.ipynb")
     (tmp_path / "c.ipynb").write_text("not a notebook")
@@ -46,6 +47,7 @@ def test_report_writes_every_page_and_names_the_failures(tmp_path, capsys):
     assert "Salt &amp; &lt;steel&gt;" in index
     assert re.findall(r"<td>(\d+)</td>", index) == ["1", "0", "0", "1", "0"]
     assert re.findall(r'<a href="([^"]+)"', page) == ["index.html", "b%20bad.html"]
+    assert "the answer" in re.search("<details>.*?</details>", page, re.DOTALL)[0]
     assert "data:image/png" in page and (site / "b bad.html").is_file()
     assert (tmp_path / "a.ipynb").read_bytes() == before
 

@@ -101,18 +101,19 @@ class Record:
             given = {(str(r), str(c)): value for c in ours for r, value in ours[c].items()}
         else:
             given = {(str(r), ""): value for r, value in ours.items()}
-        changed = []
-        for index, row in rows[rows["standing"] != "not computable"].iterrows():
-            name = f"{item}, {row['row']} {row['column']}".strip()
-            if np.isnan(value := float(given.get((row["row"], row["column"]), np.nan))):
+        changed, entered = [], {}
+        for row in rows[rows["standing"] != "not computable"].itertuples():
+            name = f"{item}, {row.row} {row.column}".strip()
+            if np.isnan(value := float(given.get((row.row, row.column), np.nan))):
                 raise ValueError(f"no value was given for {name}")
-            nearest = np.clip(value, *_span(row["printed"]))
+            nearest = np.clip(value, *_span(row.printed))
             difference = 0.0 if value == nearest else value - nearest
-            self._rows.loc[index, ["ours", "difference"]] = value, difference
-            if (now := _standing(row, difference)) != row["standing"]:
+            entered[row.Index] = value, difference
+            if (now := _standing(row, difference)) != row.standing:
                 changed.append(
-                    f"{name}: was {row['standing']!r}, is {now!r} ({row['printed']} against {value:.6g})"
+                    f"{name}: was {row.standing!r}, is {now!r} ({row.printed} against {value:.6g})"
                 )
+        self._rows.loc[list(entered), ["ours", "difference"]] = np.reshape(list(entered.values()), (-1, 2))
         if changed:
             raise AssertionError("the standing of a result changed:\n" + "\n".join(changed))
         rows = self._item(item)
@@ -150,12 +151,12 @@ class Record:
         return _Table(counts.astype(str).replace("0", "·"), notes, counts.loc["All"].to_dict())
 
 
-def _standing(row: pd.Series, difference: float) -> str:
-    if abs(difference) > row["tolerance"] * (1 + 1e-9):
+def _standing(row: Any, difference: float) -> str:
+    if abs(difference) > row.tolerance * (1 + 1e-9):
         return "differs"
-    if row["standing"] == "calibration":
+    if row.standing == "calibration":
         return "calibration"
-    return "inferred" if row["inferred"] else "reproduced"
+    return "inferred" if row.inferred else "reproduced"
 
 
 def _grid(rows: pd.DataFrame, values: Any) -> pd.DataFrame:

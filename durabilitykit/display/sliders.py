@@ -169,6 +169,11 @@ class _Explorer(widgets.VBox):
         for output, content in zip(self.outputs, (Pretty(self.picture.caption), image), strict=False):
             output.update(content)
 
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return super()._repr_mimebundle_(**options) | {
+            "text/plain": repr(self)
+        }  # ipywidgets would cut it short
+
     def __repr__(self) -> str:
         settings = (f"  {c.description}: {c.value if isinstance(c.value, str) else format(c.value, 'g')}"
                     for c in self.controls.values())  # fmt: skip

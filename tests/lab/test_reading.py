@@ -24,6 +24,11 @@ def workbook(**sheets):
     return file.getvalue()
 
 
+def case_name(value):
+    """A workbook's bytes hold the time of day, and every test process must arrive at the same names."""
+    return "bytes" if isinstance(value, bytes) else None
+
+
 def read(content, reader=lab.read_chloride_profile, **options):
     return reader(
         {"name": "lab.csv", "content": content.encode() if isinstance(content, str) else content}, **options
@@ -49,6 +54,7 @@ def read(content, reader=lab.read_chloride_profile, **options):
         "Slice;Depth;Chloride\n;mm;%\n1;2,5;0,5\n2;7,5;0,25\n3;12,5;0,125\n",
         workbook(Notes=[["Chloride", "depth"], ["see", "next"]], Data=[["Pier 3"], [], *ROWS]),
     ],
+    ids=case_name,
 )
 def test_untidy_files_read_as_the_clean_one(content):
     assert read(content).to_dict("list") == VALUES
@@ -145,6 +151,7 @@ def test_cover_surveys(content):
         ),
         (workbook(A=[*ROWS, [20, "=1/9"]]), "'=1/9' is not a number", {"skip_rows": [5]}),
     ],
+    ids=case_name,
 )
 def test_doubt_is_named_and_the_named_argument_settles_it(content, message, settled_by):
     with pytest.raises(ValueError, match=f"lab.csv.*{message}"):
