@@ -21,9 +21,7 @@ _LABEL = r"({})[\s_]*(id|no\.?|nr\.?|name|number|label|#)?$"
 _SPECIMEN = tuple(
     "^" + _LABEL.format(words) for words in ("specimen|core|mix|element", "sample|profile|location|id")
 )
-_SUMMARY = re.compile(
-    r"(mean|average|avg|median|std|sd|st\.? ?dev|standard deviation|total|sum|min|max|cov)\w{0,4}\W*"
-)
+_SUMMARY = re.compile(r"(mean|average|avg|median|std|st(d?\W*|andard )dev\w*|total|sum|(min|max)(imum)?)\W*")
 
 
 class Options(TypedDict, total=False):
@@ -121,8 +119,7 @@ def _data_rows(table: Table, used: list[int], skip_rows: Collection[int]) -> Any
         if row in skip_rows or comment or all(value == "" for value in values):
             continue
         where = f"{table.place}, row {row}: {' | '.join(map(text_of, cells))[:200]!r}"
-        first = next(text_of(cell) for cell in cells if cell != "")
-        if _SUMMARY.fullmatch(first.lower()):
+        if _SUMMARY.fullmatch(next(text_of(cell) for cell in cells if cell != "").lower()):
             raise ValueError(
                 f"{where} looks like a summary, not a reading; leave it out with skip_rows=[{row}]"
             )

@@ -101,6 +101,10 @@ def test_specimens_ages_and_the_chloride_unit():
     assert read("Depth (mm),Chloride conc. (%)\n5,0.3\n").attrs["chloride_unit"] is None
 
 
+def test_a_name_that_starts_like_a_summary_is_a_name():
+    assert list(read("Core,Cover (mm)\nSD1,40\nMinho,50\n", lab.read_cover)["specimen"]) == ["SD1", "Minho"]
+
+
 def test_listed_columns_are_replicates_or_the_ends_of_a_slice():
     text = "Days;Depth 1 (mm);Depth 2 (cm)\n7;4;0,5\n"
     assert list(read(text, lab.read_carbonation, depth_column=[2, "depth 2 (cm)"])["depth_mm"]) == [4, 5]
