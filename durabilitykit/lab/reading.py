@@ -3,7 +3,7 @@
 import math
 import re
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any, TypedDict, Unpack
 
@@ -111,12 +111,18 @@ def _columns(table: Table, role: Role, most: float) -> list[int]:
     return hits
 
 
-def _data_rows(table: Table, used: list[int], skip_rows: Collection[int]) -> Any:
-    """The rows that hold readings; those that only look so are refused."""
+def _data_rows(
+    table: Table, used: list[int], labels: list[int], skip_rows: Collection[int]
+) -> Iterator[tuple[int, list[Cell], str]]:
+    """(number, cells, specimen) of the rows that hold readings; those that only look so are refused."""
+    names = dict.fromkeys(labels, "")
     for row, cells in table.rows:
         values = [cell_at(cells, i) for i in used]
-        comment = text_of(cells[0]).startswith("#") and not any(map(is_numeric, values))
-        if row in skip_rows or comment or all(value == "" for value in values):
+        if text_of(cells[0]).startswith("#") and not any(map(is_numeric, values)):
+            continue
+        # A blank name means "as above", even where the row above is left out.
+        names = {i: text_of(cell_at(cells, i)) or above for i, above in names.items()}
+        if row in skip_rows or all(value == "" for value in values):
             continue
         where = f"{table.place}, row {row}: {' | '.join(map(text_of, cells))[:200]!r}"
         if _SUMMARY.fullmatch(next(text_of(cell) for cell in cells if cell != "").lower()):
@@ -129,7 +135,7 @@ def _data_rows(table: Table, used: list[int], skip_rows: Collection[int]) -> Any
                 f"{where} does not fit the header's {len(table.header)} columns. Save the file with "
                 f"semicolons or tabs between the columns, or leave the row out with skip_rows=[{row}]"
             )
-        yield row, cells
+        yield row, cells, " / ".join(names.values())
 
 
 def _read(path: Any, roles: dict[str, Role], options: Options, age: Role | None = None) -> pd.DataFrame:
@@ -159,28 +165,25 @@ def _read(path: Any, roles: dict[str, Role], options: Options, age: Role | None 
         raise ValueError(
             f"{table.place}: cannot tell the columns of {table.header} apart; name them with {settle}"
         )
-    rows = list(_data_rows(table, used, options.get("skip_rows", ())))
-    marks = numbers.decimal_marks(cell_at(cells, i) for _, cells in rows for i in used)
+    labels = [i for i in label.matches(table.header) if i not in used]
+    rows = list(_data_rows(table, used, labels, options.get("skip_rows", ())))
+    marks = numbers.decimal_marks(cell_at(cells, i) for _, cells, _ in rows for i in used)
     reader = _Reader(table, options.get("decimal"), marks or (set() if table.separator == ";" else {"."}))
     factors = {i: reader.factor(roles[name], i) for name, found in columns.items() for i in found}
     missing = options.get("missing", ())
     missing = {missing} if isinstance(missing, str) else set(missing)
-    labels = dict.fromkeys((i for i in label.matches(table.header) if i not in used), "")
 
     records, blanks = [], []
-    for row, cells in rows:
-        labels = {i: text_of(cell_at(cells, i)) or above for i, above in labels.items()}  # blank means ditto
+    for row, cells, specimen in rows:
         if any(text_of(cell_at(cells, i)) in missing for name in keys for i in columns[name]):
             continue
-        record: dict[str, Any] = {}
+        record: dict[str, Any] = {"specimen": specimen}
         for name in keys:
             ends = [
                 reader.value(roles[name], row, i, cell_at(cells, i), factors[i], name == sliced)
                 for i in columns[name]
             ]
             record[name] = sum(ends) / len(ends)
-        if labels:
-            record["specimen"] = " / ".join(labels.values())
         for i in columns[reading]:
             if (cell := cell_at(cells, i)) == "" and "" not in missing:
                 blanks.append(row)

@@ -101,6 +101,12 @@ def test_specimens_ages_and_the_chloride_unit():
     assert read("Depth (mm),Chloride conc. (%)\n5,0.3\n").attrs["chloride_unit"] is None
 
 
+@pytest.mark.parametrize(("opening", "options"), [("B,2,n.d.", {"skip_rows": [3]}), ("B,,", {})])
+def test_a_name_on_a_row_without_a_reading_still_opens_its_specimen(opening, options):
+    text = f"Core,Depth (mm),Cl\nA,5,0.3\n{opening}\n# sawn dry\n,5,0.2\n"
+    assert list(read(text, **options)["specimen"]) == ["A", "B"]
+
+
 def test_a_name_that_starts_like_a_summary_is_a_name():
     assert list(read("Core,Cover (mm)\nSD1,40\nMinho,50\n", lab.read_cover)["specimen"]) == ["SD1", "Minho"]
 
