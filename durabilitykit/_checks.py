@@ -67,6 +67,17 @@ def diffusivity(value: ArrayLike) -> Floats:
     return within("diffusivity_m2_s", value, 0, 1e-8, "m²/s", hint="a typical value is 5e-12")
 
 
+def ageing_law(
+    diffusivity_m2_s: ArrayLike, ageing: ArrayLike, reference_age_years: ArrayLike
+) -> tuple[Floats, Floats, Floats]:
+    """D0, n and t0 of D = D0 (t0/t)^n."""
+    return (
+        diffusivity(diffusivity_m2_s),
+        within("ageing", ageing, 0, 1),
+        within("reference_age_years", reference_age_years, unit="years", above=True),
+    )
+
+
 def _spelling(text: object) -> str:
     return re.sub(r"[\s_]", "", str(text)).upper().replace(",", ".").removesuffix(".0")
 

@@ -170,9 +170,8 @@ class _Explorer(widgets.VBox):
             output.update(content)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return super()._repr_mimebundle_(**options) | {
-            "text/plain": repr(self)
-        }  # ipywidgets would cut it short
+        # ipywidgets would cut the text short
+        return super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
 
     def __repr__(self) -> str:
         settings = (f"  {c.description}: {c.value if isinstance(c.value, str) else format(c.value, 'g')}"

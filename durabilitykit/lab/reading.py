@@ -101,12 +101,10 @@ def _columns(table: Table, role: Role, most: float) -> list[int]:
     hits = role.matches(table.header)
     if len(hits) > (min(len(role.column), most) if isinstance(role.column, list | tuple) else 1):
         names = ", ".join(f"{table.header[i]!r} (column {i + 1})" for i in hits)
-        several = {1: "", 2: ", or list the two ends of a slice"}.get(
-            most, ", or list them all as replicates"
-        )  # type: ignore[call-overload]
+        advice = {1: "", 2: ", or list the two ends of a slice", math.inf: ", or list them all as replicates"}
         raise ValueError(
             f"{table.place}: {names} could each be the {role.name}; "
-            f"choose one with {role.name}_column={several}"
+            f"choose one with {role.name}_column={advice[most]}"
         )
     return hits
 

@@ -29,16 +29,6 @@ def temperature_factor(*, temperature_c: ArrayLike, activation_kj_mol: ArrayLike
     return kelvin / 294 * np.exp(energy / GAS_CONSTANT_KJ * (1 / 294 - 1 / kelvin))
 
 
-def _law(
-    diffusivity_m2_s: ArrayLike, ageing: ArrayLike, reference_age_years: ArrayLike
-) -> tuple[Values, ...]:
-    return (
-        check.diffusivity(diffusivity_m2_s),
-        check.within("ageing", ageing, 0, 1),
-        check.within("reference_age_years", reference_age_years, unit="years", above=True),
-    )
-
-
 def diffusivity(
     *,
     age_years: ArrayLike,
@@ -47,7 +37,7 @@ def diffusivity(
     reference_age_years: ArrayLike = _28_DAYS,
 ) -> Values:
     """Diffusivity in m²/s at `age_years`, from its value at `reference_age_years` (Eq. 3)."""
-    d0, n, t0 = _law(diffusivity_m2_s, ageing, reference_age_years)
+    d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     return d0 * (t0 / check.within("age_years", age_years, unit="years", above=True)) ** n
 
 
@@ -118,7 +108,7 @@ def concentration(
     integrated: bool = False,
 ) -> Values:
     """Chloride content at a depth, in the unit of `surface` (Eq. 5). Arguments as in `initiation`."""
-    d0, n, t0 = _law(diffusivity_m2_s, ageing, reference_age_years)
+    d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
     time = exposed_years(age_years=age_years, coats_at_years=coats_at_years, coat_life_years=coat_life_years)
     depth = check.within("depth_mm", depth_mm, unit="mm") - check.within("skin_mm", skin_mm, unit="mm")
@@ -158,7 +148,7 @@ def initiation(
 
     The life is zero where `initial` exceeds `critical`; otherwise infinite where `surface` does not.
     """
-    d0, n, t0 = _law(diffusivity_m2_s, ageing, reference_age_years)
+    d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
     depth = np.maximum(check.cover(cover_mm) - check.within("skin_mm", skin_mm, unit="mm"), 0)
     surface, initial = check.within("surface", surface), check.within("initial", initial)

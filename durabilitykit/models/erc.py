@@ -46,6 +46,11 @@ def _value(table: str, name: str, exposure: Any) -> Values:
     return check.lookup("exposure", exposure, column(f"andrade2023/{table}", name))
 
 
+def _corrosion_class(exposure: str) -> str:
+    """The class that sets the corrosion rate in a carbonation exposure: XC3 for XC3_LH."""
+    return check.choice("exposure", exposure, column("andrade2023/carbonation", "k_e")).partition("_")[0]
+
+
 def class_mean(*, designation: ArrayLike, cov: ArrayLike = 0.3) -> Values:
     """The mean of a normal quantity whose 90 % fractile is the class designation (Tables 7 and 8)."""
     fractile = check.within("designation", designation, 0, 100, above=True)
@@ -104,11 +109,10 @@ def carbonation_parameters(
     scatter_law: see `scatter`. The paper shows it only as a picture; the default is our calibration.
     Our reading: the mean rate is `class_mean` · √k_e.
     """
-    exposure = check.choice("exposure", exposure, column("andrade2023/carbonation", "k_e"))
+    corrosion = _corrosion_class(exposure)
     usual, wetness, wetness_cov = (_value("carbonation", name, exposure) for name in ("k_e", "w", "w_cov"))
     k_e = check.within("k_e", usual if k_e is None else k_e, 0, 2, above=True)
     rate = class_mean(designation=designation) * np.sqrt(k_e)
-    corrosion = exposure.partition("_")[0]
     return {
         "rate": (rate, scatter(depth_mm=rate * _CLASS_YEARS ** (0.5 - wetness), law=scatter_law)),
         "wetness": (wetness, wetness_cov),
@@ -148,7 +152,7 @@ def carbonation_cover(
         designation=designation, exposure=exposure, k_e=k_e, scatter_law=scatter_law
     )
     rate, wetness = (_design(given[name], "carbonation", name, beta) for name in ("rate", "wetness"))
-    corroding = design_propagation(exposure=exposure.strip()[:3], beta=beta)
+    corroding = design_propagation(exposure=_corrosion_class(exposure), beta=beta)
     years = np.maximum(check.within("life_years", life_years, unit="years") - corroding, 0)
     depth = rate * years ** (0.5 - check.within("the design wetness", wetness, 0, 0.5))
     placing = _design((1, check.within("cover_cov", cover_cov, 0, 1)), "carbonation", "cover_mm", beta)
@@ -171,10 +175,8 @@ def chloride_ingress_rate(
     """
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     critical = check.within("critical", critical)
-    t0 = check.within("reference_age_years", reference_age_years, unit="years", above=True)
-    spread = (
-        check.diffusivity(diffusivity_m2_s) * MM2_YEAR_PER_M2_S * t0 ** check.within("ageing", ageing, 0, 1)
-    )
+    d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
+    spread = d0 * MM2_YEAR_PER_M2_S * t0**n
     with np.errstate(all="ignore"):
         rate = np.fmin(
             2 * special.erfcinv((critical - initial) / (surface - initial)) * np.sqrt(spread), np.inf

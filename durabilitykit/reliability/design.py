@@ -1,6 +1,7 @@
 """Design questions: how long does it last, and what does it take to last that long?"""
 
 import warnings
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -62,6 +63,7 @@ def required_value(
     shape, cases, betas, thresholds = problem.points(beta=beta, threshold=threshold)
     ranks, u = _ranks(betas, samples), draw(problem.generators(seed), samples)
 
+    @cache  # the root finder asks again for both ends
     def margin(value: float, point: int) -> float:
         moved = problem.variables[name]._with_mean(value) if name in problem.variables else value
         trial = Problem(model, {**inputs, name: moved})

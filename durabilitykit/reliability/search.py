@@ -189,17 +189,21 @@ def _on_clips(margin: Margin, row: int) -> Floats:
     return ends[margin(1.000001 * ends[None], np.array([row]))[0] <= 0] if len(ends) else ends
 
 
+def _nearest(margin: Margin, found: Floats, row: int) -> Floats:
+    """The nearest of the candidates, or NaN if there is none or a probe beats it."""
+    best = found[np.fmin(_dot(found, found), np.inf).argmin()]
+    stands = not np.isnan(best[0]) and _unbeaten(margin, best[None], np.array([row]))[0]
+    return best if stands else np.full(len(best), np.nan)
+
+
 def _again(margin: Margin, row: int) -> Floats:
-    """The nearest of the design points found from several starts, if no probe beats it."""
+    """One hard point, from several starts: by the usual steps first, then by SLSQP."""
     starts = _starts(margin, row)
     found = np.vstack([_together(margin, starts, np.full(len(starts), row)), _on_clips(margin, row)])
-    for last_resort in (False, True):
-        if last_resort:
-            found = np.array([_slsqp(margin, start, row) for start in starts[:5]])
-        best = found[np.fmin(_dot(found, found), np.inf).argmin()]
-        if not np.isnan(best[0]) and _unbeaten(margin, best[None], np.array([row]))[0]:
-            return best
-    return np.full(len(best), np.nan)
+    best = _nearest(margin, found, row)
+    if np.isnan(best[0]):
+        best = _nearest(margin, np.array([_slsqp(margin, start, row) for start in starts[:5]]), row)
+    return best
 
 
 def design_points(margin: Margin) -> Floats:
