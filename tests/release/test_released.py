@@ -1,0 +1,142 @@
+"""What was released keeps working. The release is taken from git history.
+
+Its notebooks take a while, so they run on request: uv run pytest -m release tests/release
+"""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+import pytest
+from running import ROOT, read
+
+from durabilitykit import display, lab
+from durabilitykit._report import execute
+from durabilitykit.cli import main
+
+RELEASE = "b2f1894"
+POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    """A folder with the released tree."""
+    archive = subprocess.run(["git", "archive", "--format=zip", RELEASE], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop(f"commit {RELEASE} is not in this copy's history; `git fetch --unshallow` brings it")
+    folder = tmp_path_factory.mktemp("released")
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+    return folder
+
+
+def python(tree, *arguments):
+    """What Python prints with the package of `tree`."""
+    environment = os.environ | {"PYTHONPATH": str(tree)}
+    return subprocess.check_output([sys.executable, *arguments], cwd=tree, env=environment, text=True)
+
+
+def interface(tree):
+    found = json.loads(python(tree, Path(__file__).with_name("interface.py")))
+    assert Path(found["file"]).is_relative_to(tree)
+    return found["names"]
+
+
+def breaks(old, new):
+    """Why a call that fits the arguments `old` might not fit `new`."""
+    now = {name: (kind, optional) for name, kind, optional in new}
+    kinds = {kind for kind, _ in now.values()}
+    for place, (name, kind, optional) in enumerate(old):
+        if kind.startswith("VAR"):
+            if kind not in kinds:
+                yield f"*{name} is gone"
+        elif kind in POSITIONAL and [each[:2] for each in new[place : place + 1]] != [[name, kind]]:
+            yield f"{name} has moved"
+        elif name not in now:
+            yield f"{name} is gone"
+        elif optional and not now[name][1]:
+            yield f"{name} has lost its default"
+    before = {name for name, _, _ in old}
+    for name, (kind, optional) in now.items():
+        if name not in before and not optional and not kind.startswith("VAR"):
+            yield f"{name} is new and required"
+
+
+def test_public_names_and_arguments_still_exist(released):
+    old, new = interface(released), interface(ROOT)
+    assert {"dk.lnec.service_life", "display.Record.compare", "form().alpha"} <= set(old)
+    assert set(old) - set(new) == set()
+    assert [f"{name}: {why}" for name in old for why in breaks(old[name] or [], new[name] or [])] == []
+
+
+@pytest.mark.parametrize(
+    ("new", "why"),
+    [
+        ([["y", "KEYWORD_ONLY", True]], "x has moved"),
+        ([["x", "POSITIONAL_OR_KEYWORD", False]], "y is gone"),
+        ([["x", "POSITIONAL_OR_KEYWORD", False], ["y", "KEYWORD_ONLY", False]], "y has lost its default"),
+    ],
+)
+def test_the_comparison_sees_a_break(new, why):
+    assert list(breaks([["x", "POSITIONAL_OR_KEYWORD", False], ["y", "KEYWORD_ONLY", True]], new)) == [why]
+
+
+def test_the_readers_take_their_released_options():
+    file = io.BytesIO(b"Part;Cover (mm)\nA;40,5\nA;n.d.\nB;99\n")
+    options = dict(encoding="utf-8", decimal=",", missing=["n.d."], skip_rows=[4], specimen_column="Part")
+    assert lab.read_cover(file, sheet=None, **options).to_dict("list") == {
+        "cover_mm": [40.5],
+        "specimen": ["A"],
+    }
+
+
+def test_a_users_record_opens_whole(tmp_path):
+    (tmp_path / "mine.csv").write_text(
+        "item,row,column,printed,tolerance,basis,inferred,standing,note\n"
+        "Table 1,A,life,10,0.5,rounding,,reproduced,\n"
+        "Table 1,A,β,1.50,0.005,rounding,the bar,inferred,\n"
+        "Text,bound,,>26,0,a bound,,reproduced,\n"
+        'Text,range,,225..300,0,a range,,differs,"cause, not found"\n'
+        "Text,anchor,,2.53e-4,5e-7,rounding,temperature,calibration,\n"
+        "Text,lost,,7,,,,not computable,no strengths\n",
+        encoding="utf-8",
+    )
+    record, text = display.Record(tmp_path / "mine.csv"), {"bound": 30, "range": 310, "anchor": 2.53e-4}
+    record.compare("Table 1", pd.DataFrame({"life": 10.4, "β": 1.504}, index=["A"]))
+    record.compare("Text", text)
+    stored = pd.read_csv(tmp_path / "mine.csv", dtype=str, keep_default_na=False).drop(columns="tolerance")
+    assert record.to_frame()[stored.columns].to_dict("list") == stored.to_dict("list")
+    assert list(record.summary().counts.values()) == [2, 1, 1, 1, 1]
+    with pytest.raises(AssertionError, match="bound"):
+        record.compare("Text", text | {"bound": 25})
+
+
+def test_report_replaces_the_pages_that_the_release_wrote(released, tmp_path):
+    def write(title):
+        cell = nbformat.v4.new_markdown_cell(f"# {title}")
+        nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "a.ipynb")
+
+    command = ["report", str(tmp_path), "--output", str(tmp_path / "site")]
+    write("Last year")
+    python(released, "-c", "import sys; from durabilitykit.cli import main; sys.exit(main())", *command)
+    assert "Last year" in (tmp_path / "site" / "a.html").read_text("utf-8")
+    write("This year")
+    assert main(command) == 0
+    for page in ("index.html", "a.html"):
+        assert "This year" in (tmp_path / "site" / page).read_text("utf-8")
+
+
+@pytest.mark.release
+@pytest.mark.parametrize("number", range(7))
+def test_a_released_notebook_runs_on_this_package(released, number, tmp_path):
+    (path,) = (released / "notebooks").glob(f"0{number}_*.ipynb")
+    notebook = read(path)
+    notebook.cells.append(nbformat.v4.new_code_cell("print(dk.__file__)"))
+    execute(notebook, tmp_path)
+    assert Path(notebook.cells[-1].outputs[0].text.strip()).is_relative_to(ROOT)
