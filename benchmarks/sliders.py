@@ -28,7 +28,7 @@ def milliseconds(action: Callable[..., Any], *arguments: Any) -> float:
 def draw_anew(explorer: Any) -> None:
     """The same picture, made as the notebooks make any other figure."""
     figure, axes = display.panels(*explorer.picture.settings)
-    explorer.picture.draw(*axes, **explorer.values())
+    explorer.picture.draw(*axes, **explorer.settings)
     display.finish(figure)
     figure.savefig(io.BytesIO(), format="png")
     plt.close(figure)

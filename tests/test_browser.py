@@ -1,4 +1,4 @@
-"""Each notebook in real JupyterLab: run it, move a slider, see the picture change.
+"""Each notebook in real JupyterLab: run it, move its sliders, reload the page, upload a file.
 
 uv run --group browser pytest -m browser --numprocesses=0 tests/test_browser.py
 
@@ -7,6 +7,7 @@ Needs Chromium on PATH, or its path in the variable CHROMIUM.
 
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
@@ -19,6 +20,7 @@ from running import NOTEBOOKS
 from durabilitykit.cli import main
 
 pytestmark = pytest.mark.browser
+OWN_DATA = NOTEBOOKS[6]
 PANEL = "window.jupyterapp.shell.currentWidget"
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 SETTINGS = {
@@ -53,7 +55,14 @@ def server(tmp_path_factory):
             time.sleep(0.2)
         time.sleep(2)  # the file appears just before the server listens
         url = json.loads(next((home / "RUNTIME").glob("jpserver-*.json")).read_text())["url"]
-        yield lambda path: f"{url}lab/workspaces/{secrets.token_hex(4)}/tree/{path.name}?token={token}"
+
+        def address(path):
+            """That of a new copy, which gets a kernel of its own."""
+            name = secrets.token_hex(4)
+            shutil.copy(home / "course" / path.name, home / "course" / f"{name}.ipynb")
+            return f"{url}lab/workspaces/{name}/tree/{name}.ipynb?token={token}"
+
+        yield address
     finally:
         process.terminate()
         process.wait(60)
@@ -77,37 +86,113 @@ def command(page, name):
     page.evaluate("name => window.jupyterapp.commands.execute(name).then(() => null)", name)
 
 
-def open_and_run(page, url):
-    page.goto(url)
+def wait_for_kernel(page):
     page.wait_for_function(
         f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
     )
     page.wait_for_selector("#jupyterlab-splash", state="detached")
+
+
+def run_all(page):
     command(page, "notebook:run-all-cells")
     assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').all_inner_texts() == []
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_slider_changes_the_picture(server, page, path):
-    open_and_run(page, server(path))
-    cell = page.locator(".jp-CodeCell:has(.widget-slider)").first
-    picture = cell.locator(".jp-OutputArea img")
+def open_and_run(page, url):
+    page.goto(url)
+    wait_for_kernel(page)
+    run_all(page)
+
+
+def slide(cell, share, number=0):
+    """Click a slider's track, and wait for the picture to change."""
+    picture = cell.locator(".dk-explorer img")
     before = picture.get_attribute("src")
-    track = cell.locator(".noUi-base").first
+    track = cell.locator(".noUi-base").nth(number)
     track.scroll_into_view_if_needed()
-    track.click(position={"x": 0.9 * track.bounding_box()["width"], "y": 2}, force=True)
-    changed = "([cell, old]) => (cell.querySelector('.jp-OutputArea img')?.src ?? old) !== old"
-    page.wait_for_function(changed, arg=[cell.element_handle(), before])
-    assert picture.count() == 1
+    track.click(position={"x": share * track.bounding_box()["width"], "y": 2}, force=True)
+    changed = "([picture, old]) => picture.src !== old"
+    cell.page.wait_for_function(changed, arg=[picture.element_handle(), before])
 
 
-def test_an_uploaded_file_replaces_the_example(server, page, tmp_path):
-    (tmp_path / "mine.csv").write_text("Time (years);Depth (mm)\n0,04;6\n0,09;9\n0,16;12\n")  # 30 mm/√year
-    open_and_run(page, server(NOTEBOOKS[-1]))
-    with page.expect_file_chooser() as chooser:
-        page.locator("button.widget-upload").first.click()
-    chooser.value.set_files(tmp_path / "mine.csv")
-    page.wait_for_selector("button.widget-upload:has-text('(1)')")
-    page.locator(".jp-CodeCell:has-text('carbonation_file =') .cm-content").click()
-    command(page, "notebook:run-all-below")
-    assert page.locator(".jp-OutputArea:has-text('In the chamber: 30.0')").count() == 1
+def years_in(cell):
+    return int(re.search(r"10 % is reached in (\d+) years", cell.inner_text())[1])
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_slider_changes_each_picture(server, page, path):
+    open_and_run(page, server(path))
+    page.wait_for_selector(".widget-slider")
+    for cell in page.locator(".jp-CodeCell:has(.widget-slider)").all():
+        slide(cell, 0.9)
+        assert cell.locator(".jp-OutputArea img:visible").count() == 1
+
+
+def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, page):
+    open_and_run(page, server(OWN_DATA))
+    cell = page.locator(".jp-CodeCell:has-text('critical=display.Slider')")
+    slide(cell, 0.85)  # a critical content of 1.05
+    lenient = years_in(cell)
+    command(page, "docmanager:save")
+
+    page.reload()
+    wait_for_kernel(page)
+    slide(cell, 0.15)  # 0.35
+    assert years_in(cell) < lenient / 5
+
+    command(page, "docmanager:save")
+    path = page.evaluate(f"{PANEL}.context.path")
+    command(page, "application:close")
+    page.evaluate(
+        "path => window.jupyterapp.commands.execute('docmanager:open', {path}).then(() => null)", path
+    )
+    wait_for_kernel(page)
+    slide(cell, 0.85)
+    assert years_in(cell) == lenient and cell.locator(".jp-OutputArea img:visible").count() == 1
+
+    command(page, "docmanager:save")
+    page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+    for _ in ("the dead widgets", "a page that never had them"):
+        cell.locator(".jp-RenderedImage img").wait_for(state="visible")
+        assert cell.locator(".widget-slider:visible").count() == 0
+        assert "Critical (% of cement): 1.05" in cell.inner_text() and years_in(cell) == lenient
+        command(page, "docmanager:save")
+        page.reload()
+        wait_for_kernel(page)
+
+
+def test_the_buttons_pin_export_and_reset(server, page):
+    open_and_run(page, server(NOTEBOOKS[0]))
+    cell = page.locator(".jp-CodeCell:has-text('Along the axis')").first
+    cell.get_by_role("button", name="Pin", exact=True).click()
+    cell.locator(".dk-explorer").get_by_text("Pinned at the present settings").wait_for()
+    slide(cell, 0.5)
+    cell.get_by_role("button", name="Export").click()
+    with page.expect_download() as download:
+        cell.get_by_role("link", name="settings.csv").click()
+    assert "Mean cover (mm),50.0,40.0" in download.value.path().read_text("utf-8-sig")
+    cell.get_by_role("button", name="Reset").click()
+    cell.locator(".dk-explorer").get_by_text("Pinned at the present settings").wait_for()
+    assert cell.get_by_role("link", name="settings.csv").count() == 0
+
+
+def test_an_upload_is_kept_and_named_and_a_huge_one_is_not_claimed(server, page, tmp_path):
+    def upload(name, text):
+        (tmp_path / name).write_text(text)
+        with page.expect_file_chooser() as chooser:
+            page.locator("button.widget-upload").first.click()
+        chooser.value.set_files(tmp_path / name)
+
+    open_and_run(page, server(OWN_DATA))
+    cell = page.locator(".jp-CodeCell:has(button.widget-upload)").first
+    result = page.locator(".jp-OutputArea:has-text('In the chamber:')")
+    upload("huge.csv", "1;2\n" * 3_000_000)
+    page.wait_for_timeout(5000)  # nothing happens that could be waited for
+    assert "nothing is uploaded" in cell.inner_text() and "At most 10 MB" in cell.inner_text()
+    run_all(page)
+    assert "From the synthetic example" in result.inner_text()
+
+    upload("mine.csv", "Time (years);Depth (mm)\n0,04;6\n0,09;9\n0,16;12\n")  # 30 mm/√year
+    cell.get_by_text("your upload, mine.csv").wait_for()
+    run_all(page)
+    assert "From mine.csv\nIn the chamber: 30.0" in result.inner_text()

@@ -2,14 +2,16 @@
 
 import random
 import re
-from unittest.mock import Mock
 
+import numpy as np
 import pandas as pd
 import pytest
 from running import NOTEBOOKS, ROOT, read, run, stops
+from scipy import optimize
 
-from durabilitykit import datasets
+from durabilitykit import datasets, display, erc
 
+EXPLORER = re.compile(r"display\.(explore|sweep)\(")
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -23,12 +25,37 @@ def test_every_control_at_every_stop(notebook):
     assert explorers
     for explorer in explorers:
         for name, control in explorer.controls.items():
-            start, output = control.value, Mock()
-            explorer.outputs = [Mock(), output]
+            start, pictures = control.value, set()
             for value in [*stops(control), start]:
                 control.value = value
-            pictures = {call.args[0].data for call in output.update.call_args_list}
+                pictures.add(bytes(explorer._image.value))
             assert len(pictures) >= len(stops(control)), f"{name} has stops that look alike"
+
+
+def test_the_record_stands_and_no_value_has_moved(notebook):
+    """This sees what nbval cannot: rows that are drawn only as pictures, whatever their standing."""
+    path, names, _ = notebook
+    if "record" not in names:
+        assert "display.Record" not in path.read_text("utf-8")
+        return
+    assert names["record"].summary().notices == []
+    outputs = [output for cell in read(path).cells for output in cell.get("outputs", [])]
+    marks = [output.get("metadata", {}).get("text/html", {}) for output in outputs]
+    (saved,) = [mark["ours"].split() for mark in marks if "ours" in mark]
+    rows = names["record"].to_frame().assign(saved=[float(value) for value in saved])
+    moved = rows[~np.isclose(rows["ours"], rows["saved"], rtol=1e-3, atol=0, equal_nan=True)]
+    assert moved.empty, moved[["item", "row", "column", "saved", "ours"]].to_string()
+
+
+def test_the_default_scatter_law_is_the_one_that_notebook_5_fits():
+    printed = display.Record("andrade2023").printed("Table 2.2.7")["XC3_LH"]
+    case = {"designation": [0.5, 1, 2, 3, 4, 5, 6, 7], "exposure": "XC3_LH", "beta": [[1.5], [2], [2.5]]}
+
+    def misses(law):
+        return erc.carbonation_cover(**case, scatter_law=law).ravel() - printed
+
+    fitted = erc.carbonation_cover(**case, scatter_law=optimize.least_squares(misses, [1, 0.5]).x)
+    assert erc.carbonation_cover(**case) == pytest.approx(fitted, abs=0.2)
 
 
 def test_controls_at_their_ends_together(notebook):
@@ -56,7 +83,7 @@ def test_saved_for_a_reader_who_runs_nothing(path):
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert not [out for cell in code for out in cell.outputs if out.get("name") == "stderr"]
     assert "widgets" not in saved.metadata and "widget-view" not in path.read_text("utf-8")
-    assert all("image/png" in cell.outputs[-1].data for cell in code if "display.explore(" in cell.source)
+    assert all("image/png" in cell.outputs[-1].data for cell in code if EXPLORER.search(cell.source))
     assert path.stat().st_size < 1.5e6
     for link in re.findall(
         r"\]\((\S+?)\)", "".join(c.source for c in saved.cells if c.cell_type == "markdown")
@@ -71,33 +98,6 @@ def test_every_row_of_a_record_gives_its_reasons(file):
     assert rows.loc[rows["standing"] != "not computable", "basis"].all()
     assert rows.loc[rows["standing"].isin(["differs", "not computable"]), "note"].all()
     assert rows.loc[rows["standing"].isin(["inferred", "calibration"]), "inferred"].all()
-
-
-def own_data(edit=lambda source: source):
-    return run(ROOT / "notebooks" / "06_your_own_data.ipynb", edit)[0]
-
-
-def test_the_synthetic_truth_is_recovered_and_saved_once(tmp_path):
-    names = own_data()
-    assert abs(names["rc65"] - 120) < 3 * names["rc65_se"]
-    assert abs(names["ageing_fit"].ageing - 0.4) < 3 * names["ageing_fit"].ageing_se
-    assert abs(names["cover_fit"].mean_mm - 60) < 3 * names["cover_fit"].mean_se
-    assert names["material"]["diffusivity_m2_s"].mean / 0.45e-12 == pytest.approx(1, abs=3 * 0.15 / 6**0.5)
-    assert names["material"]["surface"].mean / (0.5 * 2400 / 350) == pytest.approx(1, abs=3 * 0.12 / 6**0.5)
-    names["save_results"](tmp_path)
-    assert {file.suffix for file in tmp_path.iterdir()} == {".csv", ".png", ".pdf"}
-    with pytest.raises(FileExistsError):
-        names["save_results"](tmp_path)
-
-
-def test_a_file_with_one_bare_core_can_be_swapped_in(tmp_path):
-    (tmp_path / "core.csv").write_text("Depth (mm);Cl\n7;2,4\n12;1,9\n20;1,0\n30;0,45\n45;0,1\n")
-
-    def edit(source):
-        source = source.replace('datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "core.csv")))
-        return source.replace("chloride_unit = None, None", 'chloride_unit = 15, "% of cement"')
-
-    assert own_data(edit)["structure"]["reference_age_years"] == 15
 
 
 def test_an_unknown_data_file_lists_its_neighbours():

@@ -1,9 +1,13 @@
 """What the notebooks show: one figure style, sliders, and the published-versus-computed record."""
 
+from .controls import Choice, Slider
 from .figures import COLOURS, beta_curve, finish, heat_map, panels, printed, save_figure, target, use_style
 from .fits import fit_figure
+from .plots import plot
 from .record import Record
-from .sliders import Choice, Slider, explore
+from .sliders import explore
+from .sweeps import sweep
+from .uploads import upload
 
 __all__ = [
     "COLOURS",
@@ -16,8 +20,11 @@ __all__ = [
     "fit_figure",
     "heat_map",
     "panels",
+    "plot",
     "printed",
     "save_figure",
+    "sweep",
     "target",
+    "upload",
     "use_style",
 ]

@@ -12,6 +12,7 @@ import pandas as pd
 from IPython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter
 from numpy.typing import ArrayLike
 
@@ -56,15 +57,20 @@ def size_inches(count: int, columns: int) -> tuple[float, float]:
     return 6.6 if columns == 1 else 10.0, 1.0 + 2.9 * -(-count // columns)
 
 
+def plain_log_ticks(ax: Axes) -> None:
+    """100 on a logarithmic axis, not 10²."""
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.get_scale() == "log":
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e-0", "e-")))
+            axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
+
+
 def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: int) -> list[Axes]:
     rows = -(-len(settings) // columns)
     axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(settings))]
     for ax, setting in zip(axes, settings, strict=True):
         ax.set(**setting)
-        for axis in (ax.xaxis, ax.yaxis):
-            if axis.get_scale() == "log":
-                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e-0", "e-")))
-                axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
+        plain_log_ticks(ax)
     return axes
 
 
@@ -75,16 +81,22 @@ def panels(*settings: dict[str, Any], columns: int | None = None) -> tuple[Figur
     return figure, add_panels(figure, settings, columns)
 
 
-def add_legend(figure: Figure, columns: int | None = None) -> None:
+def legend_entries(figure: Figure) -> dict[str, Any]:
+    """A handle for each label in any panel."""
     entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= {
             label: handle for label, handle in zip(labels, handles, strict=True) if label not in entries
         }
-    if not entries:
-        return
-    entries = dict(sorted(entries.items(), key=lambda entry: entry[0].startswith(("printed", "target"))))
+    return entries
+
+
+def add_legend(figure: Figure, columns: int | None = None) -> Legend | None:
+    if not (entries := legend_entries(figure)):
+        return None
+    last = ("printed", "target", "pinned")
+    entries = dict(sorted(entries.items(), key=lambda entry: entry[0].startswith(last)))
     if columns is None:  # as many as fit, at about twelve characters to the inch
         room = figure.get_figwidth() * 12
         one_row = sum(len(label) + 7 for label in entries) <= room
@@ -92,6 +104,7 @@ def add_legend(figure: Figure, columns: int | None = None) -> None:
     box = figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
     for text in box.get_texts():
         text.set_parse_math(False)  # a specimen's name may hold dollar signs
+    return box
 
 
 def finish(figure: Figure, columns: int | None = None) -> None:
@@ -126,7 +139,8 @@ def beta_curve(ax: Axes, x: ArrayLike, estimate: Estimate, at: Any = ..., **styl
     for where, bound, marker in ((beta == np.inf, low, "^"), (beta == -np.inf, high, "v")):
         if where.any():
             some = np.flatnonzero(where)[:: max(1, len(x) // 25)]
-            ax.plot(x[some], bound[some], marker, color=line.get_color(), markersize=4)
+            name = "_lower bound of β" if marker == "^" else "_upper bound of β"
+            ax.plot(x[some], bound[some], marker, color=line.get_color(), markersize=4, label=name)
 
 
 def heat_map(
@@ -156,10 +170,16 @@ def heat_map(
         ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=9, in_layout=False)
 
 
+def file_content(figure: Figure, kind: str) -> bytes:
+    """A figure as "png" or "pdf", as journals ask for them: 300 dpi, or with TrueType fonts."""
+    content = io.BytesIO()
+    with mpl.rc_context({"pdf.fonttype": 42}):
+        figure.savefig(content, format=kind, dpi=300)
+    return content.getvalue()
+
+
 def save_figure(figure: Figure, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
-    """Write a figure as PNG (200 dpi) or PDF, by the ending of `path`. An existing file is refused."""
+    """Write a figure as PNG (300 dpi) or PDF, by the ending of `path`. An existing file is refused."""
     if (kind := Path(path).suffix.lower()) not in (".png", ".pdf"):
         raise ValueError(f"path = {str(path)!r} must end in .png or .pdf")
-    picture = io.BytesIO()
-    figure.savefig(picture, format=kind[1:], dpi=200)
-    return _files.write(path, picture.getvalue(), overwrite=overwrite)
+    return _files.write(path, file_content(figure, kind[1:]), overwrite=overwrite)

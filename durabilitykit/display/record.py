@@ -1,17 +1,18 @@
 """The reproduction record: each result that a paper prints, beside ours."""
 
-import html
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .. import datasets
+from .. import _html, datasets
 
 MARKS = {"reproduced": "✓", "inferred": "✓*", "calibration": "◇", "differs": "✗", "not computable": "?"}
+_UNCOMPARED = "not compared"
+MARKS[_UNCOMPARED] = "–"
 _WORDS = {name: name for name in MARKS} | {"inferred": "reproduced with an inferred input"}
 _TINTS = {"✓": "0,158,115", "✗": "213,94,0"}
 
@@ -32,42 +33,47 @@ def _like(printed: str, value: float, sign: str = "") -> str:
     return f"{value:{sign}.{digits}e}" if "e" in printed else f"{round(value, digits) + 0.0:{sign}.{digits}f}"
 
 
+def _tint(value: Any) -> str:
+    tint = _TINTS.get(str(value)[:1])
+    return "text-align:left" + (f";background-color:rgba({tint},0.18)" if tint else "")
+
+
 @dataclass(frozen=True, repr=False)
 class _Table:
-    """A table with notes beneath, shown whole as HTML and as text, so that nbval compares every row."""
+    """A table with notices above and notes beneath, whole as HTML and as text: nbval compares every row."""
 
     frame: pd.DataFrame
     notes: list[str]
-    counts: dict[str, int] | None = None  # saved with the output, for `durabilitykit report`
+    notices: list[str]
+    # Both are saved with the output: counts for `durabilitykit report`, our values for the tests.
+    counts: dict[str, int] | None = None
+    ours: list[str] | None = None
 
     def __repr__(self) -> str:
-        return "\n".join([self.frame.to_string(), *self.notes])
+        return "\n".join([*self.notices, self.frame.to_string(), *self.notes])
 
     def _repr_html_(self) -> str | tuple[str, dict[str, Any]]:
-        def cell(value: Any) -> str:
-            tint = _TINTS.get(str(value)[:1])
-            colour = f";background-color:rgba({tint},0.18)" if tint else ""
-            return f'<td style="text-align:left{colour}">{html.escape(str(value))}</td>'
-
-        def head(*names: Any) -> str:
-            return "".join(f'<th style="text-align:left">{html.escape(str(name))}</th>' for name in names)
-
-        rows = "".join(
-            f"<tr>{head(name)}{''.join(map(cell, row))}</tr>" for name, row in self.frame.iterrows()
-        )
-        notes = "".join(f'<div style="font-size:90%">{html.escape(note)}</div>' for note in self.notes)
-        table = f"<table><thead><tr>{head('', *self.frame)}</tr></thead><tbody>{rows}</tbody></table>{notes}"
-        return (table, {"standings": [list(pair) for pair in self.counts.items()]}) if self.counts else table
+        page = "".join(map(_html.notice, self.notices)) + _html.table(self.frame, self.notes, style=_tint)
+        if not self.counts:
+            return page
+        standings = [list(pair) for pair in self.counts.items()]
+        return page, {"standings": standings, "ours": " ".join(self.ours or [])}
 
 
 class Record:
     """The rows of data/<paper>/published.csv, and our value for each as the notebook computes it.
 
-    `paper` is a folder of data/, or the path of a CSV file of your own in the same format.
+    paper: a folder of data/, or the path of a CSV file of your own in the same format.
+    strict: raise on a changed standing, a missing value or a row never compared. Otherwise each shows
+        as a notice above the table. By default, a file of your own is strict and a packaged paper is not.
+
+    Marks and counts always describe the values that were last entered.
     """
 
-    def __init__(self, paper: str | PathLike[str]) -> None:
-        file = paper if str(paper).endswith(".csv") else datasets.path(f"{paper}/published")
+    def __init__(self, paper: str | PathLike[str], *, strict: bool | None = None) -> None:
+        own = str(paper).endswith(".csv")
+        self._strict = own if strict is None else strict
+        file = paper if own else datasets.path(f"{paper}/published")
         rows = pd.read_csv(file, dtype=str, keep_default_na=False, encoding="utf-8")
         self._rows = rows.assign(tolerance=pd.to_numeric(rows["tolerance"]), ours=np.nan, difference=np.nan)
 
@@ -94,53 +100,51 @@ class Record:
     def compare(self, item: str, ours: pd.DataFrame | pd.Series | Mapping[Any, float]) -> _Table:
         """Enter our values for an item, labelled like its rows (and columns), and show both.
 
-        Raises AssertionError where a row's standing is no longer the recorded one.
+        A strict record raises ValueError for a missing value, and AssertionError where a row's standing
+        is no longer the recorded one.
         """
         rows = self._item(item)
         if isinstance(ours, pd.DataFrame):
             given = {(str(r), str(c)): value for c in ours for r, value in ours[c].items()}
         else:
             given = {(str(r), ""): value for r, value in ours.items()}
-        changed, entered = [], {}
+        entered = {}
         for row in rows[rows["standing"] != "not computable"].itertuples():
-            name = f"{item}, {row.row} {row.column}".strip()
-            if np.isnan(value := float(given.get((row.row, row.column), np.nan))):
-                raise ValueError(f"no value was given for {name}")
+            value = float(given.get((row.row, row.column), np.nan))
+            if np.isnan(value) and self._strict:
+                raise ValueError(f"no value was given for {_name(row)}")
             nearest = np.clip(value, *_span(row.printed))
-            difference = 0.0 if value == nearest else value - nearest
-            entered[row.Index] = value, difference
-            if (now := _standing(row, difference)) != row.standing:
-                changed.append(
-                    f"{name}: was {row.standing!r}, is {now!r} ({row.printed} against {value:.6g})"
-                )
+            entered[row.Index] = value, 0.0 if value == nearest else value - nearest
         self._rows.loc[list(entered), ["ours", "difference"]] = np.reshape(list(entered.values()), (-1, 2))
-        if changed:
+        rows = _as_they_stand(self._item(item))
+        if self._strict and (changed := _changes(rows)):
             raise AssertionError("the standing of a result changed:\n" + "\n".join(changed))
-        rows = self._item(item)
         if not rows["column"].any():
             return _list(rows)
         cells = [f"{MARKS[r.standing]} {r.printed} | {_like(r.printed, r.ours)}" for r in rows.itertuples()]
         used = " ".join(f" {MARKS[s]} {_WORDS[s]}." for s in MARKS if s in set(rows["standing"]))
-        return _Table(_grid(rows, cells).fillna(""), [f"{item}: printed | ours. {used}", *_notes(rows)])
+        notes = [f"{item}: printed | ours. {used}", *_notes(rows)]
+        return _Table(_grid(rows, cells).fillna(""), notes, _notices(rows))
 
     def detail(self, item: str) -> _Table:
         """Every row of an item, with its difference, its tolerance and the basis of that."""
-        rows = self._item(item)
+        rows = _as_they_stand(self._item(item))
         table = _list(rows)
-        return _Table(table.frame.assign(basis=list(rows["basis"])), table.notes)
+        return replace(table, frame=table.frame.assign(basis=list(rows["basis"])))
 
     def to_frame(self) -> pd.DataFrame:
-        """All rows, with our value and the difference."""
-        return self._rows.copy()
+        """All rows of the file, with our value, the difference, and `standing_now`, which these give."""
+        return self._rows.assign(standing_now=_as_they_stand(self._rows)["standing"])
 
     def summary(self) -> _Table:
-        """Standings counted by item. Raises AssertionError if a computable row was never compared."""
-        rows = self._rows
-        missed = rows[rows["ours"].isna() & (rows["standing"] != "not computable")]
-        if len(missed):
-            raise AssertionError(f"never compared: {', '.join(missed['item'].unique())}")
+        """Standings counted by item. A strict record raises AssertionError if a row was never compared."""
+        rows = _as_they_stand(self._rows)
+        missed = rows.loc[rows["standing"] == _UNCOMPARED, "item"].unique()
+        if self._strict and len(missed):
+            raise AssertionError(f"never compared: {', '.join(missed)}")
+        standings = [name for name in MARKS if name != _UNCOMPARED or len(missed)]
         counts = pd.crosstab(rows["item"], rows["standing"])
-        counts = counts.reindex(index=rows["item"].unique(), columns=list(MARKS), fill_value=0)
+        counts = counts.reindex(index=rows["item"].unique(), columns=standings, fill_value=0)
         counts.loc["All"] = counts.sum()
         lost = rows[rows["standing"] == "not computable"]
         notes = [
@@ -148,15 +152,54 @@ class Record:
             for n, g in lost.groupby("note", sort=False)
         ]
         counts = counts.rename(columns=_WORDS).rename_axis(index=None, columns=None)
-        return _Table(counts.astype(str).replace("0", "·"), notes, counts.loc["All"].to_dict())
+        shown, ours = counts.astype(str).replace("0", "·"), [f"{value:.5g}" for value in rows["ours"]]
+        return _Table(shown, notes, _notices(rows), counts.loc["All"].to_dict(), ours)
 
 
-def _standing(row: Any, difference: float) -> str:
-    if abs(difference) > row.tolerance * (1 + 1e-9):
+def _name(row: Any) -> str:
+    return f"{row.item}, {row.row} {row.column}".strip()
+
+
+def _standing(row: Any) -> str:
+    if row.standing == "not computable":
+        return "not computable"
+    if np.isnan(row.ours):
+        return _UNCOMPARED
+    if abs(row.difference) > row.tolerance * (1 + 1e-9):
         return "differs"
     if row.standing == "calibration":
         return "calibration"
     return "inferred" if row.inferred else "reproduced"
+
+
+def _as_they_stand(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows with the standing that our values give; the file's moves to `recorded`."""
+    return rows.assign(recorded=rows["standing"], standing=[_standing(row) for row in rows.itertuples()])
+
+
+def _changes(rows: pd.DataFrame) -> list[str]:
+    return [
+        f"{_name(row)}: was {row.recorded!r}, is {row.standing!r} ({row.printed} against {row.ours:.6g})"
+        for row in rows.itertuples()
+        if row.standing not in (row.recorded, _UNCOMPARED)
+    ]
+
+
+def _some(entries: list[str], most: int = 3) -> str:
+    more = [f"and {len(entries) - most} more"] if len(entries) > most else []
+    return "; ".join(entries[:most] + more)
+
+
+def _notices(rows: pd.DataFrame) -> list[str]:
+    notices = []
+    if changed := _changes(rows):
+        notices.append(
+            f"Changed from the record: {_some(changed)}. Expect this if you have changed an input. "
+            "The marks follow your values, but the text around them describes the recorded ones."
+        )
+    if missing := [_name(row) for row in rows[rows["standing"] == _UNCOMPARED].itertuples()]:
+        notices.append(f"Never compared, as no value was given: {_some(missing)}.")
+    return notices
 
 
 def _grid(rows: pd.DataFrame, values: Any) -> pd.DataFrame:
@@ -172,10 +215,12 @@ def _list(rows: pd.DataFrame) -> _Table:
 
     names = [f"{r.row}, {r.column}" if r.column else r.row for r in rows.itertuples()]
     columns = ["printed", "ours", "difference", "tolerance", "standing"]
-    return _Table(pd.DataFrame(map(line, rows.itertuples()), index=names, columns=columns), _notes(rows))
+    frame = pd.DataFrame(map(line, rows.itertuples()), index=names, columns=columns)
+    return _Table(frame, _notes(rows), _notices(rows))
 
 
 def _notes(rows: pd.DataFrame) -> list[str]:
     inferred = [f"Inferred: {text}." for text in rows["inferred"].unique() if text]
-    noted = rows[rows["note"] != ""].drop_duplicates(["standing", "note"])
+    unchanged = rows[rows["standing"] == rows["recorded"]]  # a note explains the recorded standing only
+    noted = unchanged[unchanged["note"] != ""].drop_duplicates(["standing", "note"])
     return inferred + [f"{MARKS[r.standing]} {r.note[0].upper()}{r.note[1:]}." for r in noted.itertuples()]

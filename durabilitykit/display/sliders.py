@@ -1,199 +1,222 @@
-"""Sliders that redraw a figure at once, and leave a picture in the saved notebook.
+"""Controls over a figure: the widgets, and the still copy that a saved notebook keeps."""
 
-Drawing axes, ticks and labels takes most of a figure's time. They are drawn once and kept as
-pixels; a move draws only the curves on top of them.
-"""
-
-import struct
+import base64
+import copy
+import warnings
 import weakref
-import zlib
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
-import matplotlib as mpl
-import numpy as np
-from IPython.display import Image, Pretty, display
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+import pandas as pd
+from IPython import get_ipython
+from IPython.display import display
 from matplotlib.figure import Figure
 
-from .figures import STYLE, add_legend, add_panels, size_inches
+from .. import _html
+from ..lab.saving import csv_content
+from . import curves
+from .controls import Choice, Slider, as_text
+from .figures import file_content
+from .picture import Picture
 
-_OPEN: weakref.WeakSet["_Explorer"] = weakref.WeakSet()  # for the tests and the benchmark
+_OPEN: weakref.WeakSet["Explorer"] = weakref.WeakSet()  # for the tests and the benchmark
 
-
-@dataclass(frozen=True)
-class Slider:
-    """A number from `low` to `high`. Put its unit in `label`."""
-
-    label: str
-    value: float
-    low: float
-    high: float
-    step: float = 1
-
-    def __post_init__(self) -> None:
-        if not (self.low <= self.value <= self.high and self.step > 0):
-            raise ValueError(f"{self} needs low <= value <= high, and a positive step")
-
-    def _widget(self) -> Any:
-        decimals = len(np.format_float_positional(self.step).partition(".")[2])
-        return widgets.FloatSlider(
-            self.value, min=self.low, max=self.high, step=self.step, readout_format=f".{decimals}f"
-        )
+# Only widgets outlive a reload of the page, and only plain outputs are there for a reader without a kernel.
+# So both are shown. While the widgets are live they hide the two outputs below; once dead, themselves.
+_LIVE = ".jp-OutputArea-child:has(.dk-explorer:not(.jupyter-widgets-disconnected))"
+_STYLE = f"""<style>
+{_LIVE} + .jp-OutputArea-child, {_LIVE} + .jp-OutputArea-child + .jp-OutputArea-child {{display: none}}
+.dk-explorer.jupyter-widgets-disconnected > * {{display: none}}
+.dk-explorer .widget-html-content {{line-height: 1.5}}
+</style>"""
 
 
-@dataclass(frozen=True)
-class Choice:
-    """One of `options`; the first unless `value` says otherwise."""
-
-    label: str
-    options: Iterable[Any]
-    value: Any = None
-
-    def _widget(self) -> Any:
-        options = list(self.options)
-        return widgets.Dropdown(options=options, value=options[0] if self.value is None else self.value)
+class _Panel(widgets.VBox):
+    def __repr__(self) -> str:
+        return "Run the notebook to move these controls:"
 
 
-def _drawn(ax: Axes) -> list[Artist]:
-    return sorted([*ax.collections, *ax.patches, *ax.lines, *ax.texts], key=lambda artist: artist.zorder)
+def _link(name: str, content: bytes) -> str:
+    address = f"data:application/octet-stream;base64,{base64.b64encode(content).decode()}"
+    style = "color:var(--jp-content-link-color);text-decoration:underline"
+    return f'<a download="{name}" href="{address}" style="{style}">{name}</a>'
 
 
-def _widen(ax: Axes) -> bool:
-    """Make room for curves that have left the panel, above or below; say whether any had."""
-    low, high = ax.get_ylim()
-    upright = ax.get_xaxis_transform()  # that of axvline, whose y is not data
-    data = [np.asarray(line.get_xydata())[:, 1] for line in ax.lines if line.get_transform() is not upright]
-    y = np.concatenate([[low, high], *data])
-    y = y[np.isfinite(y) & ((y > 0) | (ax.get_yscale() != "log"))]
-    if y.min() >= low and y.max() <= high:
-        return False
-    scale = ax.yaxis.get_transform()
-    ends = scale.transform(np.array([y.min(), y.max()]))
-    bottom, top = scale.inverted().transform(ends + np.array([-0.2, 0.2]) * np.ptp(ends))
-    ax.set_ylim(bottom if y.min() < low else low, top if y.max() > high else high)
-    return True
+def _cell_number() -> int | None:
+    return shell.execution_count if (shell := get_ipython()) else None
 
 
-def _png(rgba: np.ndarray) -> bytes:
-    """Pixels as a PNG without row filters, which Pillow cannot turn off and which cost most of its time."""
+class Explorer:
+    """What `explore` and `sweep` return. `controls` holds each widget by name: set its `value` to move it."""
 
-    def chunk(body: bytes) -> bytes:
-        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+    def __init__(self, picture: Picture, declared: dict[str, Slider | Choice]) -> None:
+        self.picture = picture
+        self.controls = {name: control._widget() for name, control in declared.items()}
+        self._start = self.settings
+        self._pinned_settings: dict[str, Any] = {}
+        self._pinned_caption = ""
+        self._failure: Exception | None = None
+        self._resetting = False
+        self._stills: list[Any] = []  # display handles
+        self._shown_in: int | None = None
 
-    height, width, _ = rgba.shape
-    rows = np.pad(rgba.reshape(height, -1), ((0, 0), (1, 0)))  # each row starts with its filter: none
-    header = b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        map(chunk, (header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"))
-    )
-
-
-class _Picture:
-    """A figure whose frame is kept as pixels, under whatever `draw` adds."""
-
-    def __init__(self, draw: Callable[..., str | None], settings: tuple[dict[str, Any], ...]) -> None:
-        self.draw, self.settings = draw, settings
-        self.frame: Any = None
-        self.caption = ""
-        with mpl.rc_context(STYLE):
-            self.figure = Figure(figsize=size_inches(len(settings), len(settings)), layout="constrained")
-            self.canvas = FigureCanvasAgg(self.figure)
-            self.axes = add_panels(self.figure, settings, len(settings))
-
-    def png(self, values: dict[str, Any]) -> bytes:
-        for ax in self.axes:
-            for artist in _drawn(ax):
-                artist.remove()
-            ax.set_prop_cycle(STYLE["axes.prop_cycle"])
-        self.caption = self.draw(*self.axes, **values) or ""
-        moving = [artist for ax in self.axes for artist in _drawn(ax)]
-        if any([_widen(ax) for ax in self.axes]) or self.frame is None:
-            self._draw_frame(moving)
-        self.canvas.restore_region(self.frame)
-        for artist in moving:
-            self.figure.draw_artist(artist)
-        return _png(np.asarray(self.canvas.buffer_rgba()))
-
-    def _draw_frame(self, moving: list[Artist]) -> None:
-        with mpl.rc_context(STYLE):
-            if not self.figure.legends:
-                add_legend(self.figure)
-            for artist in moving:
-                artist.set_visible(False)
-            self.canvas.draw()
-        self.frame = self.canvas.copy_from_bbox(self.figure.bbox)
-        for ax in self.axes:
-            ax.set_autoscale_on(False)
-        for artist in moving:
-            artist.set_visible(True)
-
-
-class _Explorer(widgets.VBox):
-    """The controls, and the picture that they keep up to date."""
-
-    def __init__(self, picture: _Picture, declared: dict[str, Slider | Choice]) -> None:
-        self.picture, self.controls = picture, {name: d._widget() for name, d in declared.items()}
-        longest = max(len(d.label) for d in declared.values())
+        longest = max(len(control.label) for control in declared.values())
         for name, control in self.controls.items():
             control.description = declared[name].label
             control.style.description_width = f"{longest + 2}ch"
             control.layout.width = f"calc({longest + 2}ch + 220px)"
-            control.observe(self.redraw, names="value")
-        self.problem = widgets.Label(layout={"display": "none"}, style={"text_color": "#D55E00"})
-        super().__init__(
-            [widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap"}), self.problem]
-        )
-        self.outputs: list[Any] = []  # the display handles of the caption and the picture
+            control.observe(self._moved, names="value")
+        self._caption, self._links = widgets.HTML(), widgets.HTML(layout={"margin": "6px"})
+        # A stated size holds the picture's place while the browser decodes the next one.
+        width, height = picture.canvas.get_width_height()
+        self._image = widgets.Image(format="png", width=width, height=height)
+        self._image.layout.object_fit, self._image.layout.object_position = "contain", "left top"
+        actions = {"Pin": self.pin, "Unpin": self.unpin, "Reset": self.reset, "Export": self._export}
+        self._buttons = {name: widgets.Button(description=name, layout={"width": "6em"}) for name in actions}
+        for name, button in self._buttons.items():
+            button.on_click(lambda _, action=actions[name]: action())
+        wrapping = {"flex_flow": "row wrap"}
+        parts = [
+            widgets.HTML(_STYLE, layout={"display": "none"}),
+            widgets.Box(list(self.controls.values()), layout=wrapping),
+            widgets.Box([*self._buttons.values(), self._links], layout=wrapping),
+        ]
+        self._panel = _Panel([*parts, self._caption, self._image]).add_class("dk-explorer")
+        self._redraw()
+        _OPEN.add(self)
 
-    def values(self) -> dict[str, Any]:
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The present value of each control."""
         return {name: control.value for name, control in self.controls.items()}
 
-    def image(self) -> Image:
-        # A stated size holds the picture's place while the browser decodes the next one.
-        width, height = self.picture.canvas.get_width_height()
-        alt = "A figure that follows the controls above it"
-        return Image(self.picture.png(self.values()), format="png", width=width, height=height, alt=alt)
+    def to_frame(self) -> pd.DataFrame:
+        """Every point on show, and every pinned one. A line across a panel has only its x, or its y."""
+        return curves.to_frame(curves.read(self._drawn().axes), self.picture.pinned)
 
-    def redraw(self, _: Any = None) -> None:
+    def figure(self) -> Figure:
+        """A copy of the figure on show, to change or to pass to `save_figure`."""
+        return copy.deepcopy(self._drawn())
+
+    def pin(self) -> None:
+        """Keep the present curves in grey, behind those that follow."""
+        self.picture.pinned = curves.read(self._drawn().axes)
+        self._pinned_settings, self._pinned_caption = self.settings, self.picture.caption
+        self._redraw()
+
+    def unpin(self) -> None:
+        """Remove the grey curves."""
+        self.picture.pinned, self._pinned_settings = [], {}
+        self._redraw()
+
+    def reset(self) -> None:
+        """Put every control back where it started. Pinned curves stay."""
+        self._resetting = True
         try:
-            image = self.image()
-        except Exception as error:  # Jupyter hides a callback's error, and the old picture would mislead
-            self.problem.value, self.problem.layout.display = f"Not redrawn: {error}", None
-            raise
-        self.problem.layout.display = "none"
-        for output, content in zip(self.outputs, (Pretty(self.picture.caption), image), strict=False):
-            output.update(content)
+            for name, value in self._start.items():
+                self.controls[name].value = value
+        finally:
+            self._resetting = False
+        if not self.picture.pinned:  # which may need an axis that has widened
+            self.picture.start_afresh()
+        self._redraw()
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        # ipywidgets would cut the text short
-        return super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
+    def _drawn(self) -> Figure:
+        if self._failure:
+            raise ValueError(f"nothing is drawn for the present settings: {self._failure}")
+        return self.picture.figure
+
+    def _listed(self, settings: dict[str, Any]) -> list[str]:
+        return [f"{self.controls[name].description}: {as_text(value)}" for name, value in settings.items()]
+
+    def _captions(self) -> list[str]:
+        if not self._pinned_settings:
+            return [self.picture.caption]
+        now = self.settings
+        moved = {name: value for name, value in self._pinned_settings.items() if value != now[name]}
+        where = "; ".join(self._listed(moved)) or "the present settings"
+        return [self.picture.caption, f"Pinned at {where}. {self._pinned_caption}"]
+
+    def _moved(self, change: Any) -> None:
+        if not self._resetting:
+            self._redraw()
+
+    def _redraw(self) -> None:
+        """Jupyter hides a callback's errors and warnings, so both are shown here."""
+        self._links.value, self._failure = "", None
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                png = self.picture.png(self.settings)
+        except Exception as error:
+            self._failure = error
+            self._show(b"", [], [f"Nothing is drawn for these settings. {type(error).__name__}: {error}"])
+            raise
+        doubts = list(dict.fromkeys(str(warning.message) for warning in caught))
+        self._show(png, self._captions(), doubts)
+
+    def _show(self, png: bytes, captions: list[str], notices: list[str]) -> None:
+        lines = [f"<div {_html.PLAIN}>{_html.text(caption)}</div>" for caption in captions]
+        self._caption.value = "".join(lines + [_html.notice(notice) for notice in notices])
+        self._image.value = png
+        self._image.layout.visibility = None if png else "hidden"
+        self._buttons["Pin"].disabled = self._buttons["Export"].disabled = not png
+        self._buttons["Unpin"].disabled = not self._pinned_settings
+        settings = [f"  {line}" for line in self._listed(self.settings)]
+        self._still_text = "\n".join(filter(None, settings + captions + notices))
+        for handle, content in zip(self._stills, self._still(), strict=False):
+            handle.update(content, raw=True)
+
+    def _still(self) -> list[dict[str, str]]:
+        """The settings with their caption, and the picture, as plain outputs."""
+        picture = {"text/plain": "A figure for the settings above"}
+        if png := self._image.value:
+            picture["image/png"] = base64.b64encode(png).decode()
+        return [{"text/plain": self._still_text}, picture]
+
+    def _export(self) -> None:
+        """Offer downloads, which reach the reader's own computer and overwrite nothing."""
+        states = {"present": [*self.settings.values(), self.picture.caption]}
+        if self._pinned_settings:
+            states["pinned"] = [*self._pinned_settings.values(), self._pinned_caption]
+        labels = [control.description for control in self.controls.values()]
+        settings = pd.DataFrame(states, index=pd.Index([*labels, "Result"], name="setting"))
+        figure = self.figure()
+        files = {"settings.csv": csv_content(settings), "curves.csv": csv_content(self.to_frame())}
+        files |= {f"figure.{kind}": file_content(figure, kind) for kind in ("png", "pdf")}
+        self._links.value = "Download " + " · ".join(_link(*file) for file in files.items())
+
+    def _ipython_display_(self) -> None:
+        if self._shown_in == _cell_number():  # the call that made it has shown it; or this is not Jupyter
+            return
+        self._shown_in = _cell_number()
+        display(self._panel)
+        self._stills = [display(content, raw=True, display_id=True) for content in self._still()]
 
     def __repr__(self) -> str:
-        settings = (f"  {c.description}: {c.value if isinstance(c.value, str) else format(c.value, 'g')}"
-                    for c in self.controls.values())  # fmt: skip
-        return "\n".join(["Run the notebook to move these controls:", *settings])
+        return self._still_text
 
 
-def explore(
-    draw: Callable[..., str | None], /, *settings: dict[str, Any], **controls: Slider | Choice
-) -> None:
+def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: Slider | Choice) -> Explorer:
     """Show controls over a figure, and call `draw(*axes, **values)` at each move.
 
     settings: a dict of `Axes.set` options for each panel. Give `xlim` and `ylim`: they hold still,
         except that a y-axis widens when a curve leaves it.
-    draw: adds curves with ordinary matplotlib calls, and may return a one-line caption.
-        The legend is made once, from the labels of the first call.
+    draw: draws on the axes with ordinary matplotlib calls, and may return a caption. Titles, labels,
+        images and the legend all follow. A colour bar, a twin axis or a title for the whole figure does
+        too, but makes each move several times slower.
+
+    Buttons pin the curves, reset the controls and export what is shown. The returned explorer does the
+    same from code: `pin()`, `unpin()`, `reset()`, `settings`, `to_frame()` and `figure()`.
     """
     if not settings or not controls:
         raise ValueError("explore needs at least one dict of panel settings and one Slider or Choice")
-    explorer = _Explorer(_Picture(draw, settings), controls)
-    image = explorer.image()
-    _OPEN.add(explorer)
-    display(explorer)
-    handles = [display(x, display_id=True) for x in (Pretty(explorer.picture.caption), image)]
-    explorer.outputs = list(filter(None, handles))  # outside Jupyter there are none
+    for name, control in controls.items():
+        if not isinstance(control, Slider | Choice):
+            raise ValueError(f"{name} = {control!r} must be a display.Slider or a display.Choice")
+    explorer = Explorer(Picture(draw, settings), controls)
+    if get_ipython():
+        explorer._ipython_display_()
+    else:
+        print(explorer)
+    return explorer

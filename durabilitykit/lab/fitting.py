@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import scipy  # loads scipy.stats, which is slow to import, on first use
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from .. import _checks as check
+from .. import _html
 from .._checks import Floats
 from ..models import lnec
 from ..models._shared import MM2_YEAR_PER_M2_S
@@ -39,6 +41,15 @@ class Fit:
         """Measured minus fitted, for the readings that were used."""
         return (self._points.y - self._points.fitted)[self._points.used]
 
+    def _estimates(self) -> dict[str, tuple[float, float]]:
+        """(value, standard error), by a name with its unit."""
+        raise NotImplementedError
+
+    def _repr_html_(self) -> str:
+        rows = {name: [f"{value:.3g}", f"{error:.2g}"] for name, (value, error) in self._estimates().items()}
+        table = pd.DataFrame(rows, index=["value", "standard error"]).T
+        return _html.table(table, [f"Fitted to {len(self.residuals)} of {len(self._points.used)} readings."])
+
 
 @dataclass(frozen=True)
 class ProfileFit(Fit):
@@ -50,6 +61,12 @@ class ProfileFit(Fit):
     surface_se: float
     age_years: float
     initial: float
+
+    def _estimates(self) -> dict[str, tuple[float, float]]:
+        return {
+            f"Diffusivity at {self.age_years:g} years (m²/s)": (self.diffusivity_m2_s, self.diffusivity_se),
+            "Surface content (unit of the readings)": (self.surface, self.surface_se),
+        }
 
     def inputs(self) -> dict[str, Any]:
         """Inputs for `chloride.initiation` at this one spot, with the fit's uncertainty as their scatter.
@@ -71,6 +88,9 @@ class AgeingFit(Fit):
     ageing: float
     ageing_se: float
 
+    def _estimates(self) -> dict[str, tuple[float, float]]:
+        return {"Ageing exponent (–)": (self.ageing, self.ageing_se)}
+
     def inputs(self) -> dict[str, Any]:
         """The `ageing` input of `chloride.initiation`, with the fit's uncertainty as its scatter."""
         return {"ageing": Normal(self.ageing, std=self.ageing_se, clip=(0, 1))}
@@ -82,6 +102,9 @@ class CarbonationFit(Fit):
 
     rate: float
     rate_se: float
+
+    def _estimates(self) -> dict[str, tuple[float, float]]:
+        return {"Carbonation rate (mm/√year)": (self.rate, self.rate_se)}
 
     def rc65(self, *, co2_percent: float) -> tuple[float, float]:
         """R_C65 in kg·year/m⁵ and its standard error, for an accelerated test at 65 % humidity."""
@@ -115,6 +138,12 @@ class CoverFit(Fit):
     mean_se: float
     std_mm: float
     std_se: float
+
+    def _estimates(self) -> dict[str, tuple[float, float]]:
+        return {
+            "Mean cover (mm)": (self.mean_mm, self.mean_se),
+            "Standard deviation (mm)": (self.std_mm, self.std_se),
+        }
 
     def inputs(self) -> dict[str, Any]:
         """The `cover_mm` input of any model: lognormal, widened by the error of its mean."""

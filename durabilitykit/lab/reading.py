@@ -192,6 +192,7 @@ def _read(path: Any, roles: dict[str, Role], options: Options, age: Role | None 
     if not records:
         raise ValueError(f"{table.place} has no readings under the header {table.header}")
     frame = pd.DataFrame(records)[[*roles, *(["specimen"] if labels else [])]]
+    frame.attrs["source"] = table.place
     if blanks:
         warnings.warn(
             f'{table.place}: no reading in rows {blanks[:20]}; missing=[""] accepts that', stacklevel=3

@@ -14,13 +14,17 @@ def _inert(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
+def csv_content(table: pd.DataFrame | pd.Series) -> bytes:
+    safe = pd.DataFrame(table).map(_inert).rename(index=_inert, columns=_inert)
+    safe = safe.rename_axis(index=_inert, columns=_inert)
+    numbered = safe.index.names == [None] and safe.index.equals(pd.RangeIndex(len(safe)))
+    return safe.to_csv(index=not numbered).encode("utf-8-sig")
+
+
 def save_table(
     table: pd.DataFrame | pd.Series, path: str | PathLike[str], *, overwrite: bool = False
 ) -> Path:
     """Write a table as CSV, in the UTF-8 that spreadsheets recognise. An existing file is refused."""
     if Path(path).suffix.lower() != ".csv":
         raise ValueError(f"path = {str(path)!r} must end in .csv")
-    safe = pd.DataFrame(table).map(_inert).rename(index=_inert, columns=_inert)
-    safe = safe.rename_axis(index=_inert, columns=_inert)
-    numbered = safe.index.names == [None] and safe.index.equals(pd.RangeIndex(len(safe)))
-    return _files.write(path, safe.to_csv(index=not numbered).encode("utf-8-sig"), overwrite=overwrite)
+    return _files.write(path, csv_content(table), overwrite=overwrite)

@@ -13,6 +13,8 @@ from typing import Any
 
 import charset_normalizer
 
+from .. import datasets
+
 MAX_BYTES = 10_000_000
 _MAX_UNPACKED_BYTES = 50_000_000
 _MAX_CELLS = 2_000_000
@@ -32,6 +34,8 @@ def load(source: Any) -> tuple[str, bytes]:
     if isinstance(source, str | PathLike):
         with Path(source).expanduser().open("rb") as file:
             name, content = Path(source).name, file.read(MAX_BYTES + 1)
+        if Path(source).resolve().parent == datasets._shipped("data") / "examples":
+            name = f"the synthetic example, {name}"
     elif isinstance(source, Mapping):
         name, content = source["name"], source["content"]
     elif isinstance(source, bytes | bytearray | memoryview):

@@ -11,7 +11,7 @@ from .._checks import Floats, Values, within
 from .problem import Inputs, Model, Problem, count, draw, squash
 
 
-def _ranks(beta: Floats, samples: int) -> np.ndarray:
+def fractile_ranks(beta: Floats, samples: int) -> np.ndarray:
     """The place, in a sorted sample, of the output that the share Φ(−β) does not exceed."""
     rarest = special.ndtr(-np.abs(beta).max())
     if samples * rarest < 10:
@@ -28,7 +28,7 @@ def design_life(
     """Years until the reliability index falls to `beta`: the Φ(−β) fractile of the model's lives."""
     problem, samples = Problem(model, inputs), count("samples", samples)
     shape, cases, betas = problem.points(beta=beta)
-    ranks, u = _ranks(betas, samples), draw(problem.generators(seed), samples)
+    ranks, u = fractile_ranks(betas, samples), draw(problem.generators(seed), samples)
     lives = np.empty(len(cases))
     for case in range(problem.cases):
         wanted = ranks[cases == case]
@@ -61,7 +61,7 @@ def required_value(
         raise ValueError(f"between = {between!r} must be a pair (low, high), with low below high")
     problem, samples = Problem(model, inputs), count("samples", samples)
     shape, cases, betas, thresholds = problem.points(beta=beta, threshold=threshold)
-    ranks, u = _ranks(betas, samples), draw(problem.generators(seed), samples)
+    ranks, u = fractile_ranks(betas, samples), draw(problem.generators(seed), samples)
 
     @cache  # the root finder asks again for both ends
     def margin(value: float, point: int) -> float:

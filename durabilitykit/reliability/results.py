@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from .. import _html
 from .._checks import Values
 
 
@@ -21,6 +22,16 @@ def _frame(shape: tuple[int, ...], columns: dict[str, Values]) -> pd.DataFrame:
 def _axes(swept: dict[str, Values], results: dict[str, Values]) -> dict[str, Values]:
     """Swept inputs, then results; an input named like a result keeps a column of its own."""
     return {f"input_{k}" if k in results else k: v for k, v in swept.items()} | results
+
+
+def _as_html(table: pd.DataFrame, note: str) -> str:
+    """At most 20 rows, evenly spaced, so that a long curve shows its course and not just its ends."""
+    notes = [note]
+    if len(table) > 20:
+        notes.append(f"20 of {len(table)} rows are shown; to_frame() has them all.")
+        table = table.iloc[np.linspace(0, len(table) - 1, 20).round().astype(int)]
+    shown = table.map(lambda value: f"{value:.4g}" if isinstance(value, float) else value)
+    return _html.table(shown, notes, index=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,6 +74,11 @@ class Estimate:
         table = self.to_frame().drop(columns="beta").rename(columns={"beta_text": "beta"})
         return table.to_string(index=False, float_format="{:.4g}".format, max_rows=20)
 
+    def _repr_html_(self) -> str:
+        words = {"pf_low": "pf, lower bound", "pf_high": "pf, upper bound", "beta_text": "β"}
+        table = self.to_frame().drop(columns="beta").rename(columns=words)
+        return _as_html(table, f"From {self.samples:,} samples, with 95 % bounds.")
+
 
 @dataclass(frozen=True, repr=False)
 class FormResult:
@@ -95,3 +111,17 @@ class FormResult:
     def __repr__(self) -> str:
         table = self.to_frame().loc[:, :"converged"]
         return table.to_string(index=False, float_format="{:.4g}".format, max_rows=20)
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame().loc[:, :"converged"].rename(columns={"beta": "β"})
+        if len(table) > 1:
+            return _as_html(table, "By FORM; to_frame() adds the design values and sensitivity factors.")
+        alpha = [np.ravel(value)[0] for value in self.alpha.values()]
+        factors = {
+            "input": list(self.alpha),
+            "design value": [np.ravel(value)[0] for value in self.design_point.values()],
+            "α": [f"{value:z.2f}" for value in alpha],
+            "α²": [f"{value**2:.2f}" for value in alpha],
+        }
+        signs = "α is positive for a resistance, and negative for an action."
+        return _as_html(table, "By FORM.") + _as_html(pd.DataFrame(factors), signs)

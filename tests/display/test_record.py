@@ -42,3 +42,37 @@ def test_no_row_can_be_skipped(record):
         record.compare("Text", TEXT | {"range": float("nan")})
     with pytest.raises(AssertionError, match="never compared: Table 1"):
         record.summary()
+
+
+@pytest.fixture
+def lenient(tmp_path):
+    (tmp_path / "published.csv").write_text(ROWS)
+    return display.Record(tmp_path / "published.csv", strict=False)
+
+
+def test_a_lenient_record_marks_and_counts_what_is_true_now(lenient):
+    lenient.compare("Table 1", GRID)
+    table = lenient.compare("Text", TEXT | {"bound": 25, "range": 250})
+    assert list(table.frame["standing"][:2]) == ["✗ differs", "✓ reproduced"]
+    assert "Cause not found" not in repr(table)
+    for shown in (table, lenient.summary(), lenient.detail("Text")):
+        assert "Text, bound: was 'reproduced', is 'differs'" in repr(shown)
+        assert "Changed from the record" in str(shown._repr_html_())
+    lenient.compare("Text", TEXT | {"bound": 25})
+    assert list(lenient.summary().counts.values()) == [1, 1, 1, 2, 1]
+    lenient.compare("Text", TEXT)
+    assert lenient.summary().notices == []
+
+
+def test_a_missing_value_does_not_keep_the_last_one(lenient):
+    lenient.compare("Text", TEXT)
+    table = lenient.compare("Text", {"bound": 30, "anchor": 2.53e-4})
+    assert "310" not in repr(table) and "no value was given: Text, range" in repr(table)
+    assert lenient.summary().counts["not compared"] == 3
+
+
+def test_a_packaged_paper_is_strict_on_request_only():
+    wrong = {"β for pf = 0.1": 2.0}
+    assert display.Record("ferreira2008").compare("Text, target", wrong).notices
+    with pytest.raises(AssertionError, match="standing"):
+        display.Record("ferreira2008", strict=True).compare("Text, target", wrong)

@@ -1,0 +1,201 @@
+"""A first look at a random variable or a result, in one call."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy import special
+
+from ..lab.fitting import Fit
+from ..reliability.results import Estimate, FormResult
+from ..reliability.variables import Variable, as_variable
+from . import figures
+from .fits import fit_figure
+
+_BETA = "Reliability index β (–)"
+
+
+def _shown_once(figure: Figure) -> Figure:
+    """Keep pyplot from showing the figure again, where it is a cell's last value."""
+    figure._repr_mimebundle_ = lambda **options: plt.close(figure)  # type: ignore[attr-defined]
+    return figure
+
+
+def _density(ax: Axes, variable: Variable) -> None:
+    parameters = [np.asarray(p, dtype=float) for p in variable._parameters()]
+    if any(p.size > 1 for p in parameters):
+        raise ValueError("plot draws one random variable, not an array of them; pass a dict of single ones")
+    u = np.linspace(-3.5, 3.5, 2801)
+    x = np.asarray(variable._from_standard(u, *parameters), dtype=float).ravel()
+    shares, widths = np.diff(special.ndtr(u)), np.diff(x)
+    values, repeats = np.unique(x, return_counts=True)
+    # Some values have a probability of their own: a clip's bound, or a discrete outcome.
+    cells = np.diff(special.ndtr((u[1:] + u[:-1]) / 2), prepend=0, append=1)
+    lumps = {value: cells[x == value].sum() for value in values[repeats > 1]}
+    if sum(lumps.values()) > 0.99:
+        ax.stem(list(lumps), list(lumps.values()), basefmt=" ")
+        ax.set(ylabel="Probability (–)", ylim=(0, None))
+        return
+    smooth = ~np.isin(x[1:], list(lumps)) & ~np.isin(x[:-1], list(lumps))
+    middle, density = (x[1:] + x[:-1])[smooth] / 2, shares[smooth] / widths[smooth]
+    (line,) = ax.plot(middle, density)
+    ax.fill_between(middle, density, color=line.get_color(), alpha=0.15, linewidth=0)
+    for value, share in lumps.items():
+        if share >= 5e-4:
+            ax.axvline(value, color=figures.COLOURS[3], label=f"{100 * share:.2g} % held at {value:g}")
+    ax.axvline(float(np.ravel(variable.mean)[0]), color="0.25", linestyle=":", linewidth=1.2, label="mean")
+    ax.set(ylabel="Probability density", ylim=(0, None))
+
+
+def _curves(ax: Axes, result: Estimate | FormResult, label: str | None) -> None:
+    """β along the thresholds, or else along the last swept input; one curve for each other case."""
+    shape = np.shape(result.beta)
+    if not np.prod(shape) > 1:
+        raise ValueError("one point makes no curve: give many thresholds, as in threshold=range(1, 101)")
+    varied = {"threshold": result.threshold} | dict(reversed(result._swept.items()))
+    varied = {name: np.broadcast_to(values, shape) for name, values in varied.items()}
+    varied = {name: values for name, values in varied.items() if (values != values.flat[0]).any()}
+    name, x = next(iter(varied.items()), ("case", np.arange(np.prod(shape)).reshape(shape)))
+    along = max(axis for axis in range(len(shape)) if (x != x.take([0], axis)).any())
+    for others in np.ndindex(shape[:along] + shape[along + 1 :]):
+        line = (*others[:along], slice(None), *others[along:])
+        held = {k: v[line][0] for k, v in varied.items() if (v[line] == v[line][0]).all()}
+        words = [
+            f"{k} = {v:.4g}" if np.isreal(v) and not isinstance(v, str) else str(v) for k, v in held.items()
+        ]
+        order = np.argsort(x[line], kind="stable")
+        at = (*others[:along], order, *others[along:])
+        style: dict[str, Any] = {"label": ", ".join(filter(None, [label, *words])) or None}
+        style |= {"marker": "o"} if shape[along] < 8 else {}
+        if isinstance(result, Estimate):
+            figures.beta_curve(ax, x[at], result, at, **style)
+        else:
+            ax.plot(x[at], result.beta[at], **style)
+    ax.set(xlabel="Age (years)" if name == "threshold" and x.min() >= 0 else name, ylabel=_BETA)
+
+
+def _bars(ax: Axes, table: pd.DataFrame, xlabel: str) -> None:
+    table = table.loc[table.iloc[:, -1].abs().sort_values().index]
+    height = 0.8 / table.shape[1]
+    for i, (name, values) in enumerate(table.items()):
+        places = np.arange(len(table)) + 0.4 - (i + 0.5) * height
+        bars = ax.barh(places, values, height, label=str(name) if table.shape[1] > 1 else None)
+        ax.bar_label(bars, [f"{value:z.2f}".replace("-", "−") for value in values], padding=3, fontsize=9)
+    ax.set_yticks(range(len(table)), [str(name) for name in table.index], parse_math=False)
+    ax.axvline(0, color="0.25", linewidth=1)
+    ax.set(xlabel=xlabel, xmargin=0.12)
+
+
+def _histogram(ax: Axes, samples: dict[str | None, Any], threshold: float | None) -> None:
+    for lives in samples.values():
+        if lives.size < 2 or np.isnan(lives).any() or not np.isfinite(lives).any():
+            raise ValueError("a sample needs two numbers or more, some of them finite, and no NaN")
+    finite = np.concatenate([lives[np.isfinite(lives)] for lives in samples.values()])
+    positive = finite[finite > 0]
+    # Lives span decades; a margin, which may be negative, does not.
+    decades = (
+        finite.min() >= 0 and len(positive) > 1 and np.ptp(np.log10(np.percentile(positive, [1, 99]))) > 1
+    )
+    low, high = np.percentile(
+        positive if decades else finite, [0.1, 99.9] if len(finite) > 1000 else [0, 100]
+    )
+    if decades:
+        high = min(high, 1e4 * np.percentile(positive, 5))
+    if threshold is not None and (threshold > 0 or not decades):
+        low, high = min(low, threshold), max(high, threshold)
+    count = int(np.clip(np.sqrt(len(finite) / len(samples)), 8, 70))
+    bins = np.geomspace(low, high, count) if decades else np.histogram_bin_edges([low, high], count)
+    for name, lives in samples.items():
+        words = [] if threshold is None else [f"{100 * np.mean(lives <= threshold):.3g} % fail"]
+        if (outside := np.mean((lives < bins[0]) | (lives > bins[-1]))) >= 0.005:
+            words.append(f"{100 * outside:.2g} % off the axis")
+        label = ": ".join(filter(None, [name, ", ".join(words)])) or None
+        shares = 100 * np.histogram(lives, bins)[0] / len(lives)
+        ax.stairs(shares, bins, fill=len(samples) == 1, linewidth=1.8, label=label)
+    if threshold is not None:
+        ax.axvline(threshold, color="0.25", linestyle="--", linewidth=1, label=f"target: {threshold:g}")
+    ax.set(xlabel="Life (years)" if finite.min() >= 0 else "Output of the model")
+    ax.set(ylabel="Share per bin (%)", xscale="log" if decades else "linear")
+    figures.plain_log_ticks(ax)
+
+
+def _samples(named: dict[str | None, Any]) -> dict[str | None, Any]:
+    """Each case of a sweep as a sample of its own."""
+    samples = {}
+    for name, values in named.items():
+        try:
+            array = np.asarray(values, dtype=float)
+        except (TypeError, ValueError):
+            array = np.asarray(np.nan)
+        if array.ndim == 0:
+            raise ValueError(
+                f"plot cannot draw a {type(values).__name__}; it draws random variables, samples, fits, "
+                "and the results of the reliability methods"
+            )
+        cases = array.reshape(-1, array.shape[-1])
+        for number, lives in enumerate(cases, 1):
+            samples[name if len(cases) == 1 else f"{name or 'case'} {number}"] = lives
+    return samples
+
+
+def plot(what: Any, *, threshold: float | None = None, beta: float | None = None, **axes: Any) -> Figure:
+    """Draw a random variable, a reliability curve, sensitivity factors or a sample of lives.
+
+    what: a random variable, or a dict of inputs (each random one gets a panel); the result of a reliability
+        method (for `form` at one point, its factors α); the table from `sobol`; the array from `sample`;
+        or a fit. A dict of curves, samples or fits by name is drawn together.
+    threshold, beta: a target life to mark on a sample, and a target index on a curve.
+    axes: options for `Axes.set`, such as `title`, or `xlabel` where the output is no life in years.
+    """
+    named: dict[Any, Any] = (
+        {str(k): v for k, v in what.items()} if isinstance(what, Mapping) else {None: what}
+    )
+    if not named:
+        raise ValueError("there is nothing to draw: the dict is empty")
+    if all(isinstance(value, Fit) for value in named.values()):
+        figure = fit_figure(what)
+        figure.axes[0].set(**axes)
+        return _shown_once(figure)
+    variables = {name: v for name, value in named.items() if (v := as_variable(value)) is not None}
+    settings: list[dict[str, Any]] = [{"xlabel": name or "Value"} for name in variables] or [{}]
+    figure, panels = figures.panels(*settings)
+    try:
+        _draw(panels, what, named, variables, threshold, beta)
+        for ax in panels:
+            ax.set(**axes)
+        figures.finish(figure)
+    except Exception:
+        plt.close(figure)
+        raise
+    return _shown_once(figure)
+
+
+def _draw(panels: list[Axes], what: Any, named: Any, variables: Any, threshold: Any, beta: Any) -> None:
+    ax = panels[0]
+    if variables:
+        for ax, variable in zip(panels, variables.values(), strict=True):
+            _density(ax, variable)
+    elif isinstance(what, pd.DataFrame) and {"first_order", "total"} <= set(what):
+        words = {"first_order": "first order: by itself", "total": "total: with interactions"}
+        _bars(ax, what[list(words)].rename(columns=words), "Sobol index (–)")
+    elif isinstance(what, FormResult) and np.size(what.beta) == 1:
+        _draw(panels, what.alpha, what.alpha, {}, threshold, beta)
+    elif all(isinstance(value, Estimate | FormResult) for value in named.values()):
+        for name, result in named.items():
+            _curves(ax, result, name)
+        if beta is not None:
+            figures.target(ax, beta)
+    elif isinstance(what, Mapping) and _are_factors(named):
+        factors = pd.DataFrame({"α": {name: np.ravel(value)[0] for name, value in named.items()}})
+        _bars(ax, factors, "Sensitivity factor α (–); positive for a resistance")
+    else:
+        _histogram(ax, _samples(dict(what.items()) if isinstance(what, pd.DataFrame) else named), threshold)
+
+
+def _are_factors(named: dict[str, Any]) -> bool:
+    single = all(np.size(value) == 1 and np.asarray(value).dtype.kind == "f" for value in named.values())
+    return single and bool(np.isclose(sum(np.ravel(value)[0] ** 2 for value in named.values()), 1, atol=0.01))

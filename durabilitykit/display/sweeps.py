@@ -1,0 +1,216 @@
+"""An explorer for any life model, in one call."""
+
+import inspect
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import blended_transform_factory
+from scipy import special
+
+from .._checks import Floats, within
+from ..reliability.design import fractile_ranks
+from ..reliability.problem import Inputs, Model, Problem, count, draw
+from ..reliability.results import Estimate
+from ..reliability.sampling import binomial_interval
+from ..reliability.variables import as_variable
+from .controls import Choice, Slider, as_text
+from .figures import COLOURS, beta_curve, target
+from .sliders import Explorer, explore
+
+_POINTS = 9  # along the axis
+_LINE, _PRESENT = COLOURS[6], COLOURS[3]
+
+
+def _takes(model: Model, name: str) -> bool:
+    parameters = inspect.signature(model).parameters
+    return name in parameters or any(p.kind is p.VAR_KEYWORD for p in parameters.values())
+
+
+def _is_bundle(name: str, control: Slider | Choice, inputs: Inputs) -> bool:
+    """Whether each option of a menu is a dict of inputs, as where a cement sets both D and n."""
+    if name in inputs or not isinstance(control, Choice) or not isinstance(control.options, Mapping):
+        return False
+    options = control.options.values()
+    return all(isinstance(o, Mapping) and all(isinstance(key, str) for key in o) for o in options)
+
+
+def _moved(inputs: Inputs, controls: dict[str, Slider | Choice], settings: dict[str, Any]) -> dict[str, Any]:
+    """The inputs at these settings. Bundles go first, so that a slider can move a mean that they set."""
+    moved = dict(inputs)
+    bundles = [name for name, control in controls.items() if _is_bundle(name, control, inputs)]
+    for name in bundles + [name for name in controls if name not in bundles]:
+        value, options = settings[name], getattr(controls[name], "options", None)
+        value = options[value] if isinstance(options, Mapping) else value
+        variable = as_variable(moved.get(name))
+        if name in bundles:
+            moved |= value
+        elif variable is not None and isinstance(value, int | float | np.number):
+            moved[name] = variable._with_mean(float(value))
+        else:
+            moved[name] = value
+    return moved
+
+
+def _stops(control: Slider | Choice) -> list[Any]:
+    """The values of a control at which the design life is computed."""
+    if isinstance(control, Choice):
+        return list(control.options)
+    steps = int((control.high - control.low) / control.step + 1e-9)
+    chosen = np.unique(np.linspace(0, steps, _POINTS).round())  # stops of the slider, so whole stays whole
+    return sorted({*(control.low + control.step * chosen[:-1]), float(control.high)})
+
+
+def _years(life: float) -> str:
+    return "unlimited" if life == np.inf else f"{life:,.0f}" if life >= 20 else f"{life:.2g}"
+
+
+class _Study:
+    """The lives at any settings of the controls, always from the same random numbers."""
+
+    def __init__(self, model: Model, inputs: Inputs, controls: dict[str, Any], samples: int) -> None:
+        self.model, self.inputs, self.controls, self.samples = model, inputs, controls, samples
+        self._numbers: dict[tuple[str, ...], Floats] = {}
+
+    def lives(self, settings: dict[str, Any], samples: int) -> Floats:
+        """Sorted."""
+        problem = Problem(self.model, _moved(self.inputs, self.controls, settings))
+        if problem.cases > 1:
+            raise ValueError(
+                f"sweep shows one case at a time, but {', '.join(problem.swept)} is an array; "
+                "give it one value, and a Slider or a Choice"
+            )
+        names = tuple(problem.names)
+        if names not in self._numbers:
+            self._numbers[names] = draw(problem.generators(0), self.samples)
+        return np.sort(problem.outputs(self._numbers[names][..., :samples], 0))
+
+    def along(self, name: str, settings: dict[str, Any], beta: float) -> Floats:
+        """The design life at each stop of one control, from a quarter of the samples if 100 of them fail."""
+        samples = min(self.samples, max(self.samples // 4, int(100 / special.ndtr(-abs(beta)))))
+        rank = fractile_ranks(np.asarray(beta), samples)
+        stops = _stops(self.controls[name])
+        return np.array([self.lives(settings | {name: at}, samples)[rank] for at in stops])
+
+
+def _tick_words(control: Choice) -> list[str]:
+    stops = _stops(control)
+    wrap = textwrap.TextWrapper(48 // len(stops) + 1, break_long_words=False, break_on_hyphens=False)
+    return [wrap.fill(as_text(stop)).replace("$", r"\$") for stop in stops]
+
+
+def _draw_design_lives(
+    ax: Axes, control: Slider | Choice, lives: Floats, value: Any, life: float, spare_lines: int
+) -> None:
+    stops = _stops(control)
+    style: dict[str, Any]
+    if isinstance(control, Choice):
+        x, here = np.arange(len(stops), dtype=float), stops.index(value)
+        ax.set_xticks(x, _tick_words(control))
+        ax.set_xlim(-0.5, len(stops) - 0.5)
+        lives[here], style = life, {"linestyle": "", "marker": "o"}
+    else:
+        ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        # Numbers take as many lines as a menu's words, so that the panels hold still.
+        ax.xaxis.set_major_formatter(lambda number, _: f"{number:g}" + "\n " * spare_lines)
+        ax.set_xlim(control.low, control.high)
+        keep = ~np.isclose(stops, value, atol=0)  # the present point is the more precise
+        x, lives, here = np.append(np.array(stops)[keep], value), np.append(lives[keep], life), value
+        x, lives, style = np.sort(x), lives[np.argsort(x)], {}
+    ax.set_xlabel(control.label, parse_math=False)
+    # Lives run over many decades, so they may leave the panel: add_artist does not widen it.
+    ax.add_artist(Line2D(x, lives, color=_LINE, label="_design life", **style))
+    ax.add_artist(
+        Line2D([here], [life], color=_PRESENT, marker="o", ms=8, ls="", label="present design life")
+    )
+    low, high = ax.get_ylim()
+    for beyond, edge, marker in ((lives < low, 0.02, "v"), (lives > high, 0.98, "^")):
+        edges, upright = np.full(beyond.sum(), edge), blended_transform_factory(ax.transData, ax.transAxes)
+        ax.add_artist(Line2D(x[beyond], edges, ls="", marker=marker, color=_LINE, transform=upright))
+
+
+def sweep(
+    model: Model,
+    inputs: Inputs,
+    *,
+    threshold: float | Slider,
+    beta: float | Slider = 1.5,
+    samples: int = 12_000,
+    **sliders: Slider | Choice,
+) -> Explorer:
+    """Reliability against age, and the design life against whichever input the reader picks.
+
+    model, inputs: as for `monte_carlo`; the model returns a life in years.
+    threshold, beta: the target life and the target index. Either may be a Slider.
+    sliders: a control for each input that it names. For a random input it moves the mean, which keeps its
+        `cov` or `std`. A Choice may map names to values, {"none": set(), "one coat": {0}}, or, under a
+        name of your own, to dicts of inputs: `cement=Choice("Cement", {"CEM I": {...}, "CEM III": {...}})`.
+    samples: for the present settings; the other points along the axis get a quarter. The caption gives
+        the sampling error. More samples are more precise, and slower.
+    """
+    if not callable(model) or not isinstance(inputs, Mapping):
+        raise ValueError("give the model as a function, then its inputs as a dict by argument name")
+    if not sliders:
+        raise ValueError("sweep needs a Slider for at least one input, as in cover_mm=display.Slider(...)")
+    for name, control in sliders.items():
+        if not isinstance(control, Slider | Choice):
+            raise ValueError(f"{name} = {control!r} must be a Slider or a Choice, not a fixed value")
+        if name not in inputs and not _is_bundle(name, control, inputs) and not _takes(model, name):
+            raise ValueError(f"{name} is not an input of the model; the inputs are {', '.join(inputs)}")
+    by_label = {control.label: name for name, control in sliders.items()}
+    if len(by_label) < len(sliders):
+        raise ValueError("two controls have the same label; the reader could not tell them apart")
+    if isinstance(beta, Slider) and "beta" in inputs:
+        raise ValueError("beta= is the target index here; rename the model's input to give it a slider")
+    targets = {"threshold": threshold, "beta": beta}
+    fixed = {name: value for name, value in targets.items() if not isinstance(value, Slider)}
+    for name, value in fixed.items():
+        if within(name, value, 0 if name == "threshold" else -np.inf, above=True).ndim:
+            raise ValueError(f"{name} = {value!r} must be one number, or a Slider")
+    study = _Study(model, dict(inputs), sliders, count("samples", samples))
+    last_age = threshold.high if isinstance(threshold, Slider) else 2 * threshold
+    ages = np.linspace(0, last_age, 101)[1:]
+    menus = [control for control in sliders.values() if isinstance(control, Choice)]
+    spare_lines = max((word.count("\n") for menu in menus for word in _tick_words(menu)), default=0)
+
+    def estimate(lives: Floats, age: Any) -> Estimate:
+        failures = lives.searchsorted(age, side="right")
+        return Estimate(failures / len(lives), binomial_interval(failures, len(lives)), age, len(lives))
+
+    def show(left: Axes, right: Axes, **values: Any) -> str:
+        values |= fixed
+        settings, goal, index = {name: values[name] for name in sliders}, values["threshold"], values["beta"]
+        name = by_label[values.get("along the axis", next(iter(by_label)))]
+        lives = study.lives(settings, study.samples)
+        rank = int(fractile_ranks(np.asarray(index), len(lives)))
+        spread = int(np.ceil(1.96 * np.sqrt((rank + 1) * (1 - rank / len(lives)))))
+        shortest, life, longest = lives[[rank - spread, rank, min(rank + spread, len(lives) - 1)]]
+
+        beta_curve(left, ages, estimate(lives, ages), color=_LINE, label="_reliability index")
+        left.plot(
+            life if life <= last_age else np.nan, index, "o", color=_PRESENT, ms=8, label="_design life"
+        )
+        target(left, index, "target index")
+        left.axvline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
+        _draw_design_lives(
+            right, sliders[name], study.along(name, settings, index), settings[name], life, spare_lines
+        )
+        right.axhline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
+        return (
+            f"Design life at β = {index:.3g}: {_years(life)} years (95 % sampling interval "
+            f"{_years(shortest)} to {_years(longest)}). "
+            f"β at {goal:g} years: {estimate(lives, goal).beta_text}"
+        )
+
+    reach = float(-special.ndtri(0.5 / study.samples)) + 0.1
+    reliability = dict(xlabel="Age (years)", ylabel="Reliability index β (–)", xlim=(0, last_age))
+    design = dict(ylabel="Design life (years)", yscale="log", ylim=(last_age / 100, last_age * 10))
+    controls: dict[str, Any] = (
+        {"along the axis": Choice("Along the axis", by_label)} if len(sliders) > 1 else {}
+    )
+    controls |= sliders | {name: value for name, value in targets.items() if name not in fixed}
+    return explore(show, reliability | dict(ylim=(-reach, reach)), design | dict(xlim=(0, 1)), **controls)

@@ -1,0 +1,75 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from example import R_S, margin
+from scipy import stats
+
+import durabilitykit as dk
+from durabilitykit import display, lab
+
+
+def legend(figure):
+    return [text.get_text() for text in figure.legends[0].get_texts()]
+
+
+@pytest.mark.parametrize("variable", [dk.Normal(3, std=2), stats.norm(3, 2)])
+def test_a_variable_is_drawn_as_its_density(variable):
+    x, y = display.plot(variable).axes[0].lines[0].get_data()
+    assert y == pytest.approx(stats.norm.pdf(x, 3, 2), rel=1e-4)
+
+
+def test_the_share_held_at_a_clip_is_named():
+    assert "16 % held at 0" in legend(display.plot(dk.Normal(1, std=1, clip=(0, None))))
+
+
+def test_inputs_get_a_panel_each():
+    assert [ax.get_xlabel() for ax in display.plot(R_S | {"fixed": "XC4"}).axes] == ["r", "s"]
+
+
+@pytest.mark.parametrize("method", [dk.form, dk.monte_carlo])
+@pytest.mark.parametrize("turned", [False, True])
+def test_each_case_of_a_sweep_is_a_named_curve(method, turned):
+    means, thresholds = np.array([[4], [5]]), np.array([[2.0, 0, 1]])
+    means, thresholds = (means.T, thresholds.T) if turned else (means, thresholds)
+    figure = display.plot(method(margin, R_S | {"r": dk.Normal(means, std=1)}, threshold=thresholds))
+    assert legend(figure) == ["r = 4", "r = 5"]
+    x, beta = figure.axes[0].lines[1].get_data()
+    assert list(x) == [0, 1, 2] and beta == pytest.approx((3 - x) / 2**0.5, abs=0.01)
+
+
+def test_factors_and_indices_are_bars():
+    first_order = dk.form(margin, R_S)
+    for what in (first_order, first_order.alpha):
+        widths = [bar.get_width() for bar in display.plot(what).axes[0].patches]
+        assert sorted(widths) == pytest.approx([-(0.5**0.5), 0.5**0.5], abs=1e-4)
+    bars = display.plot(dk.sobol(margin, R_S)).axes[0].patches
+    assert [bar.get_width() for bar in bars] == pytest.approx([0.5] * 4, abs=0.01)
+
+
+def test_a_sample_says_what_fails_and_what_is_off_the_axis():
+    lives = np.concatenate([np.arange(1.0, 81), [np.inf] * 20])
+    assert legend(display.plot(lives, threshold=50))[0] == "50 % fail, 20 % off the axis"
+
+
+@pytest.mark.parametrize(
+    ("what", "message"),
+    [
+        ("text", "cannot draw a str"),
+        ({}, "empty"),
+        (dk.monte_carlo(margin, R_S, samples=10), "many thresholds"),
+    ],
+)
+def test_what_cannot_be_drawn_is_refused(what, message):
+    with pytest.raises(ValueError, match=message):
+        display.plot(what)
+    assert plt.get_fignums() == []
+
+
+def test_results_are_tables():
+    curve = dk.monte_carlo(
+        lambda r, s, mix: r - s, R_S | {"mix": ["<b>"]}, threshold=np.arange(-50, 50), samples=1000
+    )
+    page = curve._repr_html_()
+    assert page.count("<tr>") == 21 and "20 of 100 rows" in page and "&gt; 2.68" in page and "<b>" not in page
+    assert ">1.414<" in dk.form(margin, R_S)._repr_html_() and ">-0.71<" in dk.form(margin, R_S)._repr_html_()
+    assert ">3<" in lab.fit_carbonation(time_years=[1, 4], depth_mm=[3, 6])._repr_html_()

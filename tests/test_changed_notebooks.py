@@ -1,0 +1,63 @@
+"""The notebooks as a researcher uses them: with a changed cell, or with other files."""
+
+import pytest
+from running import NOTEBOOKS, ROOT, read, run
+
+from durabilitykit.display import uploads
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.mark.parametrize(
+    ("number", "old", "new"),
+    [
+        (1, '"bar_mm": 8', '"bar_mm": 16'),
+        (4, "covers = [50, 60, 70, 90]", "covers = [40, 80]"),
+        (4, "colour = dict(zip(", 'design_case["cover_mm"] = dk.Normal(90, std=5)\ncolour = dict(zip('),
+    ],
+)
+def test_a_changed_input_runs_to_the_end_with_a_notice(number, old, new):
+    assert any(old in cell.source for cell in read(NOTEBOOKS[number]).cells)
+    names, _ = run(NOTEBOOKS[number], lambda source: source.replace(old, new))
+    assert names["record"].summary().notices
+
+
+def own_data(edit=lambda source: source):
+    return run(ROOT / "notebooks" / "06_your_own_data.ipynb", edit)[0]
+
+
+def test_the_synthetic_truth_is_recovered_and_saved_once(tmp_path):
+    names = own_data()
+    assert abs(names["rc65"] - 120) < 3 * names["rc65_se"]
+    assert abs(names["ageing_fit"].ageing - 0.4) < 3 * names["ageing_fit"].ageing_se
+    assert abs(names["cover_fit"].mean_mm - 60) < 3 * names["cover_fit"].mean_se
+    assert names["material"]["diffusivity_m2_s"].mean / 0.45e-12 == pytest.approx(1, abs=3 * 0.15 / 6**0.5)
+    assert names["material"]["surface"].mean / (0.5 * 2400 / 350) == pytest.approx(1, abs=3 * 0.12 / 6**0.5)
+    names["save_results"](tmp_path)
+    assert {file.suffix for file in tmp_path.iterdir()} == {".csv", ".png", ".pdf"}
+    with pytest.raises(FileExistsError):
+        names["save_results"](tmp_path)
+
+
+def test_a_file_with_one_bare_core_can_be_swapped_in(tmp_path):
+    (tmp_path / "core.csv").write_text("Depth (mm);Cl\n7;2,4\n12;1,9\n20;1,0\n30;0,45\n45;0,1\n")
+
+    def edit(source):
+        source = source.replace('datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "core.csv")))
+        return source.replace("chloride_unit = None, None", 'chloride_unit = 15, "% of cement"')
+
+    assert own_data(edit)["structure"]["reference_age_years"] == 15
+
+
+def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
+    monkeypatch.setattr(uploads, "_RECEIVED", {})
+    names = own_data()
+    assert "synthetic example" in names["mix_source"]
+    content = b"Time (years);Depth (mm)\n0,04;6\n0,09;9\n0,16;12\n"  # 30 mm/√year
+    file = {"name": "mine.csv", "content": memoryview(content), "type": "", "size": len(content)}
+    names["carbonation_file"]._button.set_state({"value": [file | {"last_modified": 0}]})
+    names = own_data()
+    assert names["carbonation"].rate == pytest.approx(30)
+    assert names["mix_source"] == "From mine.csv"
+    names["carbonation_file"]._forget.click()
+    assert names["carbonation_file"].value == names["carbonation_path"]
