@@ -3,6 +3,7 @@
 uv run python benchmarks/sliders.py
 """
 
+import gc
 import io
 import statistics
 import sys
@@ -25,6 +26,13 @@ def milliseconds(action: Callable[..., Any], *arguments: Any) -> float:
     return 1e3 * (time.perf_counter() - start)
 
 
+def move_from_start(explorer: Any, control: Any, value: Any) -> float:
+    """After a reset, so that a move which widens an axis pays for it each time."""
+    explorer.reset()
+    gc.collect()  # the reset's old figure
+    return milliseconds(setattr, control, "value", value)
+
+
 def draw_anew(explorer: Any) -> None:
     """The same picture, made as the notebooks make any other figure."""
     figure, axes = display.panels(*explorer.picture.settings)
@@ -43,9 +51,11 @@ if __name__ == "__main__":
         for explorer in run(path)[1]:
             moves, anew = [], []
             for control in explorer.controls.values():
-                for value in [*stops(control), control.value]:
-                    if value != control.value:
-                        moves.append(milliseconds(setattr, control, "value", value))
-                        anew.append(milliseconds(draw_anew, explorer))
+                for value in [stop for stop in stops(control) if stop != control.value]:
+                    moves.append(
+                        statistics.median(move_from_start(explorer, control, value) for _ in range(3))
+                    )
+                anew.append(milliseconds(draw_anew, explorer))
+                explorer.reset()
             move, new = statistics.median(moves), statistics.median(anew)
             print(f"| {path.stem} | {move:.0f} | {max(moves):.0f} | {new:.0f} | {move / new:.2f} |")

@@ -61,7 +61,10 @@ def _stops(control: Slider | Choice) -> list[Any]:
     if isinstance(control, Choice):
         return list(control.options)
     steps = int((control.high - control.low) / control.step + 1e-9)
-    chosen = np.unique(np.linspace(0, steps, _POINTS).round())  # stops of the slider, so whole stays whole
+    # Lives go with powers of most inputs, so a range of positive values bends most at its low end.
+    spaced = np.geomspace if control.high > 2 * control.low > 0 else np.linspace
+    wanted = (spaced(control.low, control.high, _POINTS) - control.low) / control.step
+    chosen = np.unique(wanted.round().clip(0, steps))  # stops of the slider, so whole stays whole
     return sorted({*(control.low + control.step * chosen[:-1]), float(control.high)})
 
 
