@@ -11,13 +11,15 @@ dependencies:
   - nbconvert>=7.16.6
   - nbformat>=5.10
   - numpy>=2.0
-  - openpyxl>=3.1
   - pandas>=2.2
+  - python-calamine>=0.4
   - scipy>=1.15
   - tqdm>=4.66
+  - xlrd>=2.0.1
   # for the tests
   - hatchling>=1.27
   - nbval>=0.11
+  - openpyxl>=3.1
   - pytest>=8.2
   - pytest-xdist>=3.5
   - pyyaml>=6

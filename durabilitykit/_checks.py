@@ -48,7 +48,7 @@ def refuse_slip(name: str, array: Floats, low: float, high: float, advice: str) 
     return array
 
 
-def cover(value: ArrayLike, name: str = "cover_mm") -> Floats:
+def cover(value: ArrayLike | None, name: str = "cover_mm") -> Floats:
     array = within(name, value, 0, 5000, "mm")
     return refuse_slip(name, array, 0.005, 0.2, "looks like metres; give millimetres, in [0, 5000]")
 
@@ -63,7 +63,7 @@ def temperature(value: ArrayLike) -> Floats:
     return within("temperature_c", value, -60, 100, "°C", hint="give degrees Celsius, not kelvin")
 
 
-def diffusivity(value: ArrayLike) -> Floats:
+def diffusivity(value: ArrayLike | None) -> Floats:
     return within("diffusivity_m2_s", value, 0, 1e-8, "m²/s", hint="a typical value is 5e-12")
 
 

@@ -44,7 +44,8 @@ def test_a_file_with_one_bare_core_can_be_swapped_in(tmp_path):
 
     def edit(source):
         source = source.replace('datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "core.csv")))
-        return source.replace("chloride_unit = None, None", 'chloride_unit = 15, "% of cement"')
+        source = source.replace("cores_options = {}", 'cores_options = {"chloride_unit": "% of cement"}')
+        return source.replace("age_years = None", "age_years = 15")
 
     assert own_data(edit)["structure"]["reference_age_years"] == 15
 

@@ -3,6 +3,7 @@
 from .controls import Choice, Slider
 from .figures import COLOURS, beta_curve, finish, heat_map, panels, printed, save_figure, target, use_style
 from .fits import fit_figure
+from .grids import as_read
 from .plots import plot
 from .record import Record
 from .sliders import explore
@@ -14,6 +15,7 @@ __all__ = [
     "Choice",
     "Record",
     "Slider",
+    "as_read",
     "beta_curve",
     "explore",
     "finish",

@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
-from ..lab.fitting import Fit
+from ..lab.fits.base import Fit
+from ..lab.fits.tables import fits_in
 from .figures import COLOURS, finish, panels
 
 
-def fit_figure(fits: Fit | Mapping[str, Fit], *, ylabel: str | None = None) -> Figure:
-    """Readings with the fitted curve, and the residuals, for a fit from `lab` or a dict of fits by name."""
-    named = dict(fits) if isinstance(fits, Mapping) else {"readings": fits}
+def fit_figure(fits: Fit | Mapping[str, Fit] | pd.DataFrame, *, ylabel: str | None = None) -> Figure:
+    """Readings with the fitted curve, and the residuals, for a fit, or a table or dict of fits."""
+    named = fits_in(fits)
     if not named:
         raise ValueError("there is no fit to draw")
     axes = next(iter(named.values()))._points.axes | ({"ylabel": ylabel} if ylabel else {})

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import special
 
-from ..lab.fitting import Fit
+from ..lab.fits.base import Fit
 from ..reliability.results import Estimate, FormResult
 from ..reliability.variables import Variable, as_variable
 from . import figures
@@ -156,7 +156,8 @@ def plot(what: Any, *, threshold: float | None = None, beta: float | None = None
     )
     if not named:
         raise ValueError("there is nothing to draw: the dict is empty")
-    if all(isinstance(value, Fit) for value in named.values()):
+    is_table_of_fits = isinstance(what, pd.DataFrame) and "fits" in what.attrs
+    if is_table_of_fits or all(isinstance(value, Fit) for value in named.values()):
         figure = fit_figure(what)
         figure.axes[0].set(**axes)
         return _shown_once(figure)

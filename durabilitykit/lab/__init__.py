@@ -1,7 +1,10 @@
 """From a laboratory's files to the inputs of a model: reading, fitting and saving."""
 
-from .fitting import fit_ageing, fit_carbonation, fit_chloride_profile, fit_cover, pooled_inputs
-from .reading import read_carbonation, read_chloride_profile, read_cover
+from .fits.ageing import fit_ageing
+from .fits.carbonation import fit_carbonation
+from .fits.chloride import fit_chloride_profile, pooled_inputs
+from .fits.cover import fit_cover
+from .readers import read_carbonation, read_chloride_profile, read_cover
 from .saving import save_table
 from .units import percent_of_cement
 

@@ -1,60 +1,30 @@
-"""Units as laboratories write them."""
-
-import re
+"""The units of a chloride content."""
 
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Values
-from ..models._shared import DAYS_PER_YEAR
+from .reading.vocabulary import Meaning, meaning
+
+_PERCENT = {"%": 1.0, "ppm": 1e-4, "mg/g": 0.1}  # in one of each
+_KG_M3 = {"kg/m³": 1.0, "lb/yd³": 0.45359237 / 0.9144**3}
+_UNITS = [f"{share} of {basis}" for share in _PERCENT for basis in ("cement", "concrete")] + list(_KG_M3)
 
 
-def _spellings(factors: dict[str, float]) -> dict[str, float]:
-    return {word: factor for words, factor in factors.items() for word in words.split()}
+def chloride_unit(said: Meaning) -> str | None:
+    """The unit that a heading states; None unless it also says what the content is a share of."""
+    if len(said.contents) != 1 or "foreign" in said.bases:
+        return None
+    (content,) = said.contents
+    if content in _KG_M3:
+        return None if said.bases == {"cement"} else content
+    bases = said.bases or ({"concrete"} if content == "ppm" else set())  # ppm are of the sample, by custom
+    return f"{content} of {min(bases)}" if len(bases) == 1 else None
 
 
-MILLIMETRES = _spellings(
-    {
-        "mm millimetre millimetres millimeter millimeters": 1.0,
-        "cm centimetre centimetres centimeter centimeters": 10.0,
-        "in inch inches": 25.4,
-        "m metre metres meter meters": 1000.0,
-    }
-)
-YEARS = _spellings(
-    {
-        "days day d": 1 / DAYS_PER_YEAR,
-        "weeks week wk wks": 7 / DAYS_PER_YEAR,
-        "months month mo": 1 / 12,
-        "years year yr yrs y a": 1.0,
-        "hours hour hr hrs h": 1 / 24 / DAYS_PER_YEAR,
-    }
-)
-
-
-def factors_in(header: str, units: dict[str, float]) -> set[float]:
-    """The conversion factors of the units that a header names."""
-    header = header.lower()
-    words = re.findall(r"[^\W\d_]+", header)
-    found = {units[word] for word in words if word in units and len(word) > 1 and word != "in"}
-    # "in" and single letters are units only where nothing else could be meant: not in "depth in core A".
-    short = re.search(r"[(\[]\s*(in|[a-z])\.?\s*[)\]]|(?:^|[_/,]\s*)(in|[b-z])\.?$|\s(in)\.?$", header)
-    if not found and short and short.group(short.lastindex or 0) in units:
-        return {units[short.group(short.lastindex or 0)]}
-    return found
-
-
-def chloride_unit(header: str) -> str | None:
-    """What a chloride header says that its numbers are a share of; None if it does not say."""
-    header = header.lower()
-    if re.search(r"kg\s*/\s*m\^?[3³]", header):
-        return "kg/m³"
-    bases = {"cement": r"(?<![a-z])cem|binder", "concrete": r"concrete|(?<![a-z])(conc|sample)(?![a-z])"}
-    named = [basis for basis, pattern in bases.items() if re.search(pattern, header)]
-    # Before the per cent sign, "conc." is short for concentration.
-    unsure = re.search(r"conc(?![a-z]).*(%|percent|pct)", header) and "concrete" not in header
-    named = [basis for basis in named if not (unsure and basis == "concrete")]
-    return f"% of {named[0]}" if len(named) == 1 and re.search(r"%|per ?cent|pct", header) else None
+def known_unit(unit: str | None, name: str = "unit") -> str:
+    """The usual spelling of a unit."""
+    return check.choice(name, isinstance(unit, str) and chloride_unit(meaning(unit)) or unit, _UNITS)
 
 
 def percent_of_cement(
@@ -66,14 +36,16 @@ def percent_of_cement(
 ) -> Values:
     """Chloride in per cent of cement mass, the unit of the usual critical contents.
 
-    unit: "% of cement", "% of concrete" (needs both masses per m³) or "kg/m³" (needs the cement's).
+    unit: "%", "ppm" or "mg/g", each "of cement" or "of concrete" (which needs both masses per m³);
+        or "kg/m³" or "lb/yd³" (which need the cement's).
         `read_chloride_profile` leaves the file's unit, or None, in `.attrs["chloride_unit"]`.
     """
-    unit = check.choice("unit", unit, ("% of cement", "% of concrete", "kg/m³"))
+    share, _, basis = known_unit(unit).partition(" of ")
     content = check.within("chloride", chloride)
-    if unit == "% of cement":
-        return content[()]
+    if basis == "cement":
+        return (content * _PERCENT[share])[()]
     cement = check.within("cement_kg_m3", cement_kg_m3, 50, 2000, "kg/m³")
-    if unit == "kg/m³":
-        return 100 * content / cement
-    return content * check.within("density_kg_m3", density_kg_m3, 300, 6000, "kg/m³") / cement
+    if share in _KG_M3:
+        return 100 * content * _KG_M3[share] / cement
+    density = check.within("density_kg_m3", density_kg_m3, 300, 6000, "kg/m³")
+    return content * _PERCENT[share] * density / cement

@@ -141,7 +141,6 @@ def test_cover_surveys(content):
         (CLEAN + "20,<0.01\n", r"'<0.01'.*skip_rows=\[5\]", {"skip_rows": [5]}),
         (CLEAN + "20,-999\n", "'-999' is negative", {"missing": ["-999"]}),
         (CLEAN + ",0.1\n", "row 5, column 'depth_mm'", {"skip_rows": [5]}),
-        (CLEAN + "Mean,0.3\n", "row 5.*summary", {"skip_rows": [5]}),
         (CLEAN + "17,5,0,1\n", "row 5.*does not fit", {"skip_rows": [5]}),
         (
             CLEAN.replace("chloride", "salt"),

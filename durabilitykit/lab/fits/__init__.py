@@ -1,0 +1,1 @@
+"""Fits of the models to measurements, one file for each kind of measurement."""

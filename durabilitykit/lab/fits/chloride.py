@@ -1,0 +1,149 @@
+"""The fit of a chloride profile, and the scatter between cores."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from ... import _checks as check
+from ..._checks import Floats
+from ...models._shared import MM2_YEAR_PER_M2_S
+from ...reliability.variables import LogNormal
+from .base import Fit, Points, one, pair
+from .tables import fit_each, fits_in
+
+
+@dataclass(frozen=True)
+class ProfileFit(Fit):
+    """`diffusivity_m2_s` is the apparent value at `age_years`, not at 28 days. `_se` is a standard error."""
+
+    diffusivity_m2_s: float
+    diffusivity_se: float
+    surface: float
+    surface_se: float
+    age_years: float
+    initial: float
+
+    def _estimates(self) -> dict[str, tuple[float, float]]:
+        return {
+            f"Diffusivity at {self.age_years:g} years (m²/s)": (self.diffusivity_m2_s, self.diffusivity_se),
+            "Surface content (unit of the readings)": (self.surface, self.surface_se),
+        }
+
+    def inputs(self) -> dict[str, Any]:
+        """Inputs for `chloride.initiation` at this one spot, with the fit's uncertainty as their scatter.
+
+        The two errors are taken as independent. They tend to offset each other, so that errs wide.
+        """
+        return {
+            "diffusivity_m2_s": LogNormal(self.diffusivity_m2_s, std=self.diffusivity_se),
+            "surface": LogNormal(self.surface, std=self.surface_se),
+            "initial": self.initial,
+            "reference_age_years": self.age_years,
+        }
+
+
+def fit_chloride_profile(
+    readings: pd.DataFrame | None = None,
+    /,
+    *,
+    depth_mm: ArrayLike | None = None,
+    chloride: ArrayLike | None = None,
+    age_years: ArrayLike | None = None,
+    initial: float = 0,
+    skip_outer_mm: float = 0,
+) -> Any:
+    """Surface content and apparent diffusivity of C = C0 + (Cs − C0) erfc(x / 2√(D t)).
+
+    readings: a reader's frame, in place of the columns. Each specimen and age is fitted by itself,
+        and the result is a table with a row for each; `.attrs["fits"]` holds the fits by row.
+    initial: the content of the unexposed concrete, in the unit of `chloride`.
+    skip_outer_mm: leave out readings shallower than this, where rain has washed the profile out.
+        The surface content is still that at depth zero.
+    """
+    if readings is not None:
+        needed = {"depth_mm": depth_mm, "chloride": chloride, "age_years": age_years}
+        options = {"initial": initial, "skip_outer_mm": skip_outer_mm}
+        return fit_each(fit_chloride_profile, readings, needed, ["specimen", "age_years"], **options)
+    depth, content = pair(
+        "depth_mm", check.cover(depth_mm, "depth_mm"), "chloride", check.within("chloride", chloride)
+    )
+    age, initial = one("age_years", age_years, high=1000, unit="years", above=True), one("initial", initial)
+    used = depth >= one("skip_outer_mm", skip_outer_mm)
+    x, y = depth[used], content[used] - initial
+    if (depths := len(set(x))) < 3:
+        raise ValueError(f"too few points: {depths} depths are left, and a profile needs at least 3")
+    if y.max() <= 0:
+        raise ValueError(f"no reading is above initial = {initial:g}, so no chloride has entered")
+    if np.ptp(y) == 0 or np.polyfit(x, y, 1)[0] >= 0:
+        raise ValueError("the profile is flat or rising; if only its outer part rises, set skip_outer_mm")
+
+    # For a given width 2√(D t) the best amplitude is linear, which leaves a search along one line.
+    def solve(log_width: float) -> tuple[float, Floats]:
+        shape = special.erfc(x / np.exp(log_width))
+        amplitude = shape @ y / (shape @ shape)
+        return amplitude, y - amplitude * shape
+
+    def misfit(log_width: float) -> float:
+        return float(np.sum((solve(log_width)[1] / y.max()) ** 2))
+
+    # At the narrow end, the second depth would see nothing; at the wide end, all depths the same.
+    narrowest = max(np.unique(x)[1] / 3.5, x.min() / 2.5)
+    grid = np.linspace(np.log(narrowest), np.log(20 * x.max()), 200)
+    best = int(np.argmin([misfit(value) for value in grid]))
+    if best == 0:
+        raise ValueError("the fit ends on its lower bound: the profile is too steep for such thick slices")
+    if best == len(grid) - 1:
+        raise ValueError("the fit ends on its upper bound: the profile is too flat to give a diffusivity")
+    found = optimize.minimize_scalar(misfit, bounds=grid[[best - 1, best + 1]], options={"xatol": 1e-10})
+    (amplitude, residuals), width = solve(found.x), np.exp(found.x)
+    noise = np.sqrt(residuals @ residuals / (len(x) - 2))
+    if amplitude <= 0 or np.ptp(y - residuals) < 2 * noise:
+        raise ValueError(
+            "the profile is flat within its scatter; check initial, fit one specimen at a time, "
+            "and leave out a washed-out outer part with skip_outer_mm"
+        )
+    z = x / width
+    jacobian = np.column_stack([special.erfc(z), z * np.exp(-(z**2)) / np.sqrt(np.pi)])  # by ln Cs and ln D
+    errors = noise / amplitude * np.sqrt(np.diag(np.linalg.inv(jacobian.T @ jacobian)))
+    diffusivity = float(width**2 / (4 * age) / MM2_YEAR_PER_M2_S)
+
+    def profile(at: Floats) -> Floats:
+        return initial + amplitude * special.erfc(at / width)
+
+    line = np.linspace(0, depth.max(), 100)
+    axes = {"xlabel": "Depth (mm)", "ylabel": "Chloride (unit of the readings)"}
+    return ProfileFit(
+        diffusivity_m2_s=diffusivity,
+        diffusivity_se=float(diffusivity * errors[1]),
+        surface=float(initial + amplitude),
+        surface_se=float(amplitude * errors[0]),
+        age_years=age,
+        initial=initial,
+        _points=Points(depth, content, profile(depth), used, (line, profile(line)), axes),
+    )
+
+
+def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
+    """Inputs for `chloride.initiation` anywhere on a structure, from three or more cores of one age.
+
+    fits: a list of fits, or rows of the table of fits.
+
+    Their scatter is that between the cores, widened by the error of the mean.
+    """
+    fits = list(fits_in(fits).values())
+    if len(fits) < 3:
+        raise ValueError(
+            f"too few cores: {len(fits)}, and a scatter needs at least 3; for one, use fit.inputs()"
+        )
+    if len({(fit.age_years, fit.initial) for fit in fits}) > 1:
+        raise ValueError("the fits differ in age_years or initial; pool cores of one age only")
+    pooled = fits[0].inputs()
+    for name in ("diffusivity_m2_s", "surface"):
+        values = [getattr(fit, name) for fit in fits]
+        pooled[name] = LogNormal(np.mean(values), std=np.std(values, ddof=1) * np.sqrt(1 + 1 / len(fits)))
+    return pooled

@@ -1,0 +1,193 @@
+"""A block's columns, each with its heading joined across rows and merges; blocks side by side, apart."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from . import signs
+from .blocks import Block
+from .cells import BLANK, DATE, NUMBER, TEXT
+from .grids import Grid
+from .signs import MEASURED
+from .vocabulary import Meaning, meaning
+
+SAMPLE = 300  # rows that are looked at to judge a column
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """tiers: its headings from the top down. shared: whether one of them spans its neighbours too."""
+
+    index: int
+    number: int
+    tiers: tuple[str, ...]
+    shared: bool
+    is_numbered: bool  # its lowest heading is a number
+    kind: int  # of most of its cells
+    sample: np.ndarray  # its first numbers, roughly
+    has_own_units: bool  # in its cells, as in "40 mm"
+
+    @cached_property
+    def said(self) -> Meaning:
+        return meaning(" | ".join(self.tiers))
+
+    @property
+    def heading(self) -> str:
+        return " ".join(self.tiers)
+
+    @property
+    def spellings(self) -> set[str]:
+        """How a caller may name it: "depth mm" or "depth (mm)" where the unit has a row of its own."""
+        bracketed = " ".join([*self.tiers[:1], *(f"({tier.strip('()[]')})" for tier in self.tiers[1:])])
+        return {self.heading.lower(), bracketed.lower()}
+
+    @property
+    def counts(self) -> bool:
+        return len(self.sample) > 2 and signs.counts(self.sample)
+
+    @property
+    def is_index(self) -> bool:
+        return self.counts and self.sample[1] - self.sample[0] == 1
+
+    @property
+    def varies(self) -> bool:
+        return len(self.sample) < 2 or bool(np.ptp(self.sample) > 0)
+
+    def __str__(self) -> str:
+        return f"{self.heading[:60]!r} (column {self.number})" if self.tiers else f"column {self.number}"
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    titles: list[str]
+    header: list[int]
+    body: range
+    columns: list[Column]  # without those that are empty
+
+
+def _tier(grid: Grid, row: int, spreads_over: list[bool]) -> tuple[list[str], np.ndarray]:
+    """A header row with each heading repeated over the columns that it spans, and which those are."""
+    texts = [grid.text(row, column) for column in range(grid.codes.shape[1])]
+    shared, number = np.zeros(len(texts), dtype=bool), grid.row_numbers[row]
+    merges = [(left, right) for top, left, _, right in grid.merges if top == number and right > left]
+    for left, right in merges:
+        spanned = np.flatnonzero((grid.column_numbers >= left) & (grid.column_numbers <= right))
+        for column in spanned.tolist():
+            texts[column], shared[column] = texts[spanned[0]], True
+    for column in range(1, len(texts) if not merges else 0):  # saving as text loses the merges
+        if spreads_over[column] and not texts[column] and texts[column - 1]:
+            texts[column] = texts[column - 1]
+            shared[column - 1 : column + 1] = True
+        elif texts[column] and texts[column] == texts[column - 1]:
+            shared[column - 1 : column + 1] = True
+    return texts, shared
+
+
+def _headings(block: Block) -> tuple[list[tuple[str, ...]], np.ndarray]:
+    """Each column's tiers, gathered from the bottom up, and whether it shares one with a neighbour."""
+    grid, width = block.grid, block.grid.codes.shape[1]
+    tiers: list[tuple[str, ...]] = [()] * width
+    shared = np.zeros(width, dtype=bool)
+    for row in reversed(block.header):
+        repeats, whole, open_below = Counter(tiers), [], []
+        for each in tiers:
+            said = meaning(" | ".join(each))
+            says_all = said.has(*MEASURED) or (said.has("specimen", "place") and not said.unknown)
+            whole.append(says_all and not said.amounts and repeats[each] == 1)
+            is_label = said.has("label") and not said.unknown and not said.has("replicate")
+            open_below.append(bool(each) and not whole[-1] and not is_label)
+        texts, spans = _tier(grid, row, open_below)
+        lead = next(iter(grid.texts(row)), "")
+        is_a_remark = meaning(lead).has("remark") or lead.endswith(":")  # "Operator; Max"
+        for column, text in enumerate(texts):
+            if not text or text in tiers[column] or (is_a_remark and tiers[column]):
+                continue
+            qualifies = meaning(text).has("qualifier", "summary", "quantity") and not meaning(text).unknown
+            if qualifies or not whole[column]:
+                tiers[column] = (text, *tiers[column])
+                shared[column] |= spans[column]
+    return tiers, shared
+
+
+def _kind(kinds: np.ndarray) -> int:
+    blank, numbers, texts, dates = np.bincount(kinds, minlength=4)
+    if blank == len(kinds):
+        return BLANK
+    return DATE if dates > max(numbers, texts) else NUMBER if 3 * numbers >= texts and numbers else TEXT
+
+
+def columns_of(block: Block, skip_rows: Collection[int] = ()) -> Table:
+    grid, body = block.grid, block.body
+    rows = np.arange(body.start, body.stop)
+    rows = rows[~np.isin(grid.row_numbers[rows], list(skip_rows))]
+    tiers, shared = _headings(block)
+    columns = []
+    for index, number in enumerate(grid.column_numbers):
+        kinds = grid.kinds[rows, index]
+        if (kind := _kind(kinds)) == BLANK and not tiers[index]:
+            continue
+        first = rows[kinds == NUMBER][:SAMPLE]
+        sample = grid.rough(first, index)
+        columns.append(
+            Column(
+                index=index,
+                number=int(number),
+                tiers=tiers[index],
+                shared=shared[index],
+                is_numbered=bool(block.header) and grid.kinds[block.header[-1], index] == NUMBER,
+                kind=kind,
+                sample=sample[np.isfinite(sample)],
+                has_own_units=any(signs.has_unit(grid.cell(row, index)) for row in first[:3]),
+            )
+        )
+    return Table(grid, block.titles, block.header, body, columns)
+
+
+def side_by_side(table: Table, anchors: list[Column], readings: list[Column]) -> list[Table]:
+    """The table cut where its columns start again at each anchor, if every piece then has a reading."""
+    at = [table.columns.index(anchor) for anchor in anchors]
+    if len(at) < 2:
+        return [table]
+
+    def repeated(offset: int) -> bool:
+        before = [table.columns[place - offset] for place in at]
+        adjoining = all(
+            table.columns[place].index - column.index == offset
+            for place, column in zip(at, before, strict=True)
+        )
+        return adjoining and len({column.tiers[-1:] for column in before}) == 1
+
+    lead = 0
+    while lead < min(at[0], *(np.diff(at) - 1)) and repeated(lead + 1):
+        lead += 1
+    starts = [place - lead for place in at]
+    pieces = [table.columns[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
+    if not all(set(piece) & set(readings) for piece in pieces):
+        return [table]
+    headed = [column for column in readings if column.tiers]
+    own_words = dict(zip(headed, distinctions([column.heading for column in headed]), strict=True))
+    tables = []
+    for piece in pieces:
+        over = dict.fromkeys(column.tiers[0] for column in piece if len(column.tiers) > 1)
+        title = [text for text in over if meaning(text).amounts or not meaning(text).has(*MEASURED)]
+        title = title or [own_words[column] for column in piece if column in own_words][:1]
+        columns = table.columns[: starts[0]] + piece  # those in front belong to every piece
+        tables.append(replace(table, titles=[*table.titles, *title], columns=columns))
+    return tables
+
+
+def distinctions(headings: list[str]) -> list[str]:
+    """What sets each heading apart from the others: "core A" of "Cl core A (%)"."""
+    split = [heading.replace("_", " ").replace("(", " (").split() for heading in headings]
+    common = set.intersection(*map(set, split)) if split else set()
+    names = []
+    for words in split:
+        own = [i for i, word in enumerate(words) if word not in common]
+        if own and own[0] and meaning(words[own[0] - 1]).has("specimen", "place", "replicate"):
+            own.insert(0, own[0] - 1)
+        names.append(" ".join(words[i] for i in own).strip(" ,;:-"))
+    return names

@@ -1,0 +1,53 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import special
+
+from durabilitykit import display, lab
+
+DEPTHS = np.array([3.0, 9, 15, 25, 35])
+TRUTH = {("A", 2): 2e-12, ("B", 8): 1e-12, ("C", 8): 1.1e-12, ("D", 8): 0.9e-12}
+
+
+def profile(name, age, diffusivity):
+    width = 2e3 * np.sqrt(diffusivity * age * 365.25 * 86400)
+    return pd.DataFrame(
+        {"depth_mm": DEPTHS, "chloride": 3 * special.erfc(DEPTHS / width), "age_years": age, "specimen": name}
+    )
+
+
+CORES = pd.concat([profile(*key, diffusivity) for key, diffusivity in TRUTH.items()])
+
+
+def test_each_core_gets_a_row_and_a_failure_its_reason():
+    flat = profile("E", 8, 1e-12).assign(chloride=1.0)
+    with pytest.warns(UserWarning, match="1 of 5 could not be fitted. E, 8 y: the profile is flat"):
+        table = lab.fit_chloride_profile(pd.concat([flat, CORES]))
+    assert list(table["diffusivity_m2_s"][1:] * 1e12) == pytest.approx([2, 1, 1.1, 0.9], rel=1e-5)
+    assert np.isnan(table.loc["E, 8 y", "surface"]) and "flat" in table.loc["E, 8 y", "problem"]
+
+    latest = table[table["age_years"] == 8]
+    assert lab.pooled_inputs(latest)["reference_age_years"] == 8
+    assert len(display.fit_figure(latest).axes[1].lines) == 1 + 3
+    exponent = np.log(2 / (1 * 1.1 * 0.9) ** (1 / 3)) / np.log(4)
+    assert lab.fit_ageing(table).loc["all", "ageing"] == pytest.approx(exponent, rel=1e-4)
+
+
+def test_an_age_is_given_once():
+    one = CORES[CORES["specimen"] == "A"]
+    assert lab.fit_chloride_profile(one.drop(columns="age_years"), age_years=4)[
+        "diffusivity_m2_s"
+    ].item() * 1e12 == pytest.approx(1)
+    with pytest.raises(ValueError, match="contradicts"):
+        lab.fit_chloride_profile(one, age_years=4)
+    with pytest.raises(ValueError, match="pass age_years="):
+        lab.fit_chloride_profile(one.drop(columns="age_years"))
+
+
+def test_rates_and_covers_by_specimen():
+    rates = lab.fit_carbonation(lab.read_carbonation("Years;Mix 1 (mm);Mix 2 (mm)\n1;2;5\n4;4;10\n"))
+    assert rates["rate"].to_dict() == pytest.approx({"Mix 1": 2, "Mix 2": 5})
+    assert rates.attrs["fits"]["Mix 2"].rc65(co2_percent=5)[0] == pytest.approx(0.18 / 0.005**2)
+    assert lab.fit_cover(lab.read_cover("Cover (mm)\n31\n44\n28\n35\n37\n"))["mean_mm"].to_dict() == {
+        "all": 35
+    }

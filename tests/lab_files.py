@@ -1,0 +1,74 @@
+"""Invented laboratory files for the tests."""
+
+import ast
+import io
+import re
+import warnings
+import zipfile
+
+import openpyxl
+
+from durabilitykit import lab
+
+CHLORIDE, CARBONATION, COVER = lab.read_chloride_profile, lab.read_carbonation, lab.read_cover
+
+
+def workbook(rows, merges=(), edit=None):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append([None if cell == "" else cell for cell in row])
+    for merge in merges:
+        book.active.merge_cells(merge)
+    if edit:
+        edit(book)
+    book.save(file)
+    return file.getvalue()
+
+
+def repacked(content, member, old, new):
+    """A zipped workbook with some text of one member replaced."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(file, "w") as target:
+        for name in source.namelist():
+            text = source.read(name).decode()
+            assert name != member or re.search(old, text)
+            target.writestr(name, re.sub(old, new, text) if name == member else text)
+    return file.getvalue()
+
+
+def open_document(rows):
+    """An ODS workbook from the XML of its rows."""
+    spaces = " ".join(
+        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text")
+    )
+    body = f'<office:spreadsheet><table:table table:name="Data">{rows}</table:table></office:spreadsheet>'
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body>{body}</office:body></office:document-content>",
+        )
+    return file.getvalue()
+
+
+def read(reader, content, **options):
+    """The frame, and the text of each warning."""
+    content = content.encode() if isinstance(content, str) else content
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        frame = reader({"name": "lab", "content": content}, **options)
+    return frame, [str(warning.message) for warning in caught]
+
+
+def rows_of(frame):
+    """Each reading as a tuple, with times in days."""
+    frame = frame.assign(time_years=frame["time_years"] * 365.25) if "time_years" in frame else frame
+    return sorted(frame.round(6).itertuples(index=False, name=None))
+
+
+def advice(message):
+    """Each argument that a message gives a value for, in its order."""
+    pairs = re.findall(r"""\b([a-z_]+)=(\[.*?]|"[^"]*"|'[^']*'|\d+|True|False)""", message)
+    return [{name: ast.literal_eval(value)} for name, value in pairs]
