@@ -36,6 +36,7 @@ QUIET = {
     "two tiers": (CHLORIDE, lines("Depth;Cl (%); / (mm);West;East pier / 2;0,5;0,8 / 6;0,3;0,6 / 10;0,1;0,2"), tagged("West", "East pier")),
     "tier above": (CHLORIDE, lines(";Cl (%); / Depth (mm);K7;K9 / 2;0,5;0,8 / 6;0,3;0,6 / 10;0,1;0,2"), tagged("K7", "K9")),
     "groups over the header": (CHLORIDE, lines("Details;Values; / Core;Depth (mm);Cl / ;-; / a;2;0,5"), [(2, 0.5, "a")]),
+    "members under a heading": (COVER, lines("Cover (mm); / Beam;Slab / 31;44"), [(31, "Beam"), (44, "Slab")]),
     "numbered faces": (CARBONATION, lines("Time (d);Depth (mm); / ;1;2 / 4;3;4 / 16;6;7"), [(4, 3), (4, 4), (16, 6), (16, 7)]),
     "grid": (COVER, lines("Enrobage (mm) / 31;44;28 / 37;35;40"), GRID),
     "spaced grid": (COVER, lines("Cover (mm) / 31 44 28 / 37 35 40"), GRID),
@@ -108,6 +109,7 @@ def test_read_without_an_argument_or_a_warning(name):
 TWICE = lines("Depth (mm);Cl / 2;0,5 / 6;0,3 / 10;0,1 / 2;0,8 / 6;0,6 / 10;0,2")
 DOUBTED = {
     "same unit": (COVER, lines("Cover (mm);Gauge B (mm) / 31;52 / 44;49"), [(31,), (44,)], "Gauge B"),
+    "a like column beside it": (COVER, lines("Cover (mm);Soffit / 31;42 / 44;39"), [(31,), (44,)], "Soffit"),
     "blank heading, unlike": (COVER, lines("No;Cover (mm); / 1;31;12 / 2;44;16 / 3;28;12"), [(31,), (44,), (28,)], "no heading"),
     "blank heading, alike": (COVER, lines("No;Cover (mm); / 1;31;44 / 2;28;37 / 3;35;40"), GRID, "no heading"),
     "blank heading, chloride": (CHLORIDE, lines("Depth (mm);Cl; / 2;0,5;3,5 / 6;0,3;2,1 / 10;0,1;0,7"), PROFILE, "no heading"),

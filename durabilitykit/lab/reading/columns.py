@@ -64,6 +64,11 @@ def _doubt_the_unread(plan: Plan) -> None:
         if rivals and not candidates.is_mean_of(used[0], rivals):
             plan.doubt(rivals, f"in the unit of the {name}, but not read", name, used)
         unheaded = [c for c in unread if not c.tiers and not _stands_by_a_summary(plan, c)]
+        # One more series, under a heading that does not say so?
+        beside = [c for c in unread if c.index == used[-1].index + 1 and c.tiers and not c.said.has_unit]
+        beside = [c for c in beside if not c.said.has("quantity") and candidates.alike([used[-1], c], 1.8)]
+        if name == quantity and beside and len(beside[0].sample) > 1 and beside[0].varies:
+            plan.doubt(beside, f"looks like more of the {name}, but is not read", name, used)
         if name == quantity and unheaded and plan.table.header:
             plan.doubt(unheaded, "numbers with no heading, which are not read", name, used)
 

@@ -92,13 +92,16 @@ def _headings(block: Block) -> tuple[list[tuple[str, ...]], np.ndarray]:
     grid, width = block.grid, block.grid.codes.shape[1]
     tiers: list[tuple[str, ...]] = [()] * width
     shared = np.zeros(width, dtype=bool)
+    numeric = (grid.kinds[block.body.start : block.body.stop][:SAMPLE] == NUMBER).any(axis=0)
     for row in reversed(block.header):
         repeats, whole, open_below = Counter(tiers), [], []
-        for each in tiers:
+        for each, has_numbers in zip(tiers, numeric, strict=True):
             said = meaning(" | ".join(each))
-            says_all = said.has(*MEASURED) or (said.has("specimen", "place") and not said.unknown)
-            whole.append(says_all and not said.amounts and repeats[each] == 1)
-            is_label = said.has("label") and not said.unknown and not said.has("replicate")
+            # "Beam" or "North face" over numbers names a series, whose quantity is in the row above.
+            names_a_series = said.unknown or (has_numbers and said.has("place", "replicate"))
+            is_label = said.has("label") and not names_a_series
+            says_all = said.has("specimen", "place") if is_label else said.has(*MEASURED) and not said.amounts
+            whole.append(says_all and repeats[each] == 1)
             open_below.append(bool(each) and not whole[-1] and not is_label)
         texts, spans = _tier(grid, row, open_below)
         lead = next(iter(grid.texts(row)), "")
