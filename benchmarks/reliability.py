@@ -10,6 +10,7 @@ import resource
 import sys
 import time
 import timeit
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -20,6 +21,8 @@ from scipy import stats
 
 import durabilitykit as dk
 from durabilitykit import lnec
+from durabilitykit.reliability import guards
+from durabilitykit.reliability.problem import Problem
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 from example import INPUTS  # noqa: E402
@@ -49,13 +52,23 @@ def bare_numpy() -> np.ndarray:
     return np.sort(life).searchsorted(YEARS, side="right") / len(life)
 
 
-def against_openturns() -> None:
-    """OpenTURNS gets a symbolic model, and the best of its thread counts, block sizes and solvers."""
+def against_openturns(correlation: float = 0) -> None:
+    """OpenTURNS gets a symbolic model, and the best of its thread counts, block sizes and solvers.
+
+    correlation: between the cover and the resistance.
+    """
     import openturns as ot
 
     ot.Log.Show(ot.Log.NONE)
     normals = [ot.Normal(68, 20.4), ot.Normal(3, 0.75), ot.Normal(1, 0.2), ot.Normal(1, 0.15)]
-    law = ot.JointDistribution([ot.LogNormalMuSigma(40, 10).getDistribution(), *normals])
+    marginals, inputs = [ot.LogNormalMuSigma(40, 10).getDistribution(), *normals], INPUTS
+    law = ot.JointDistribution(marginals)
+    print(f"With a correlation of {correlation:g}:")
+    if correlation:
+        scores = ot.CorrelationMatrix(5)
+        scores[0, 1] = correlation * 0.25 / np.sqrt(np.log1p(0.25**2))  # of a lognormal with a normal
+        law = ot.JointDistribution(marginals, ot.NormalCopula(scores))
+        inputs = dk.correlate(INPUTS, {("cover_mm", "rc65"): correlation})
     model = ot.SymbolicFunction(list("crtif"), [FORMULA])
     life = ot.CompositeRandomVector(model, ot.RandomVector(law))
 
@@ -72,23 +85,26 @@ def against_openturns() -> None:
     def direct() -> float:
         return model(law.getSample(1_000_000)).computeEmpiricalCDF([50])
 
-    def first_order(solver: Any) -> list[float]:
+    def first_order(solver: Any, curved: bool = False) -> list[float]:
         betas = []
         for years in LIVES:
             solver.setStartingPoint(law.getMean())
-            run = ot.FORM(solver, ot.ThresholdEvent(life, ot.Less(), float(years)))
+            run = (ot.SORM if curved else ot.FORM)(solver, ot.ThresholdEvent(life, ot.Less(), float(years)))
             try:
                 run.run()
-                betas.append(run.getResult().getGeneralisedReliabilityIndex())
+                result = run.getResult()
+                index = "getGeneralisedReliabilityIndex" + ("Hohenbichler" if curved else "")
+                betas.append(getattr(result, index)())
             except (RuntimeError, TypeError):
                 betas.append(np.nan)
         return betas
 
     def curve() -> Any:
-        return dk.monte_carlo(lnec.service_life, INPUTS, threshold=YEARS, samples=1_000_000)
+        return dk.monte_carlo(lnec.service_life, inputs, threshold=YEARS, samples=1_000_000)
 
-    def form() -> Any:
-        return dk.form(lnec.service_life, INPUTS, threshold=LIVES)
+    def ours_at_lives(curved: bool) -> Any:
+        with warnings.catch_warnings(action="ignore"):  # of the kink at the shortest lives
+            return (dk.sorm if curved else dk.form)(lnec.service_life, inputs, threshold=LIVES)
 
     def best(run: Callable[[], Any], repeat: int) -> float:
         times = []
@@ -97,18 +113,20 @@ def against_openturns() -> None:
             times.append(seconds(run, repeat))
         return min(times)
 
-    ours, bare = seconds(curve), seconds(bare_numpy)
-    peer = min(best(direct, 5), *(best(lambda b=b: simulate(b), 3) for b in (1000, 10_000, 100_000)))
-    print(f"Monte Carlo, 1e6 samples: ours {ours * 1e3:.0f} ms and NumPy {bare * 1e3:.0f} ms for 100 years,")
-    print(f"  OpenTURNS {peer * 1e3:.0f} ms for one; ratio {ours / peer:.2f} (goal: at most 0.5)")
-    print(f"  pf(50): ours {curve().pf[49]:.4f}, NumPy {bare_numpy()[49]:.4f}, OpenTURNS {direct():.4f}")
-
-    ours, beta, times = seconds(form, 30), form().beta, []
-    for solver in (ot.AbdoRackwitz(), ot.SQP(), ot.Cobyla()):
-        times.append(best(lambda s=solver: first_order(s), 2))
-        agree = np.sum(np.abs(first_order(solver) - beta) < 1e-3)
-        print(f"FORM, 100 lives: OpenTURNS {solver.getClassName()} {times[-1] * 1e3:.0f} ms, {agree} agree")
-    print(f"  ours {ours * 1e3:.1f} ms; {min(times) / ours:.0f} times faster (goal: at least 30)")
+    ours = seconds(curve)
+    peer = min(best(direct, 3), *(best(lambda b=b: simulate(b), 2) for b in (1000, 10_000, 100_000)))
+    print(f"  1e6 samples: ours {ours * 1e3:.0f} ms for 100 years, OpenTURNS {peer * 1e3:.0f} ms for one")
+    print(f"    ratio {ours / peer:.2f}; pf(50): ours {curve().pf[49]:.4f}, OpenTURNS {direct():.4f}")
+    if not correlation:
+        print(f"    bare NumPy {seconds(bare_numpy) * 1e3:.0f} ms; pf(50) {bare_numpy()[49]:.4f}")
+    for curved in (False, True):
+        ours, beta, times = seconds(lambda c=curved: ours_at_lives(c), 20), ours_at_lives(curved).beta, {}
+        for solver in (ot.AbdoRackwitz(), ot.SQP(), ot.Cobyla()):
+            times[best(lambda s=solver, c=curved: first_order(s, c), 1)] = solver
+        agree = np.sum(np.abs(first_order(times[min(times)], curved) - beta) < 2e-3)
+        name, peer = "SORM" if curved else "FORM", min(times)
+        print(f"  {name}, 100 lives: ours {ours * 1e3:.1f} ms, OpenTURNS {peer * 1e3:.0f} ms")
+        print(f"    {peer / ours:.0f} times faster; {agree} of our {np.isfinite(beta).sum()} agree to 0.002")
 
 
 def rare_failure() -> None:
@@ -129,6 +147,30 @@ def rare_failure() -> None:
     print(f"  1/{times[1] / times[0]:.0f} of the time, the design point search included (goal: 1/20)")
 
 
+def quasi_random() -> None:
+    """The time that plain sampling needs for an interval as narrow as that of 2¹⁸ quasi-random points."""
+
+    def run(**options: Any) -> Any:
+        return dk.monte_carlo(lnec.service_life, INPUTS, threshold=50, **options)
+
+    widths = [np.ptp(run(samples=2**18, quasi=True, seed=seed).interval) for seed in range(40)]
+    width = np.sqrt(np.mean(np.square(widths)))
+    samples = int(1e6 * (np.ptp(run().interval) / width) ** 2)
+    quasi, plain = (
+        seconds(lambda: run(samples=2**18, quasi=True), 20),
+        seconds(lambda: run(samples=samples), 5),
+    )
+    print(f"pf(50) ± {width / 2:.1e}: quasi {quasi * 1e3:.0f} ms, plain {plain * 1e3:.0f} ms")
+    print(f"  plain takes {samples:,} samples; quasi is {plain / quasi:.1f} times sooner (goal: at least 8)")
+
+
+def cost_of_guards() -> None:
+    problem = Problem(lnec.service_life, INPUTS)
+    checks = seconds(lambda: (guards.check_element_wise(problem), guards._is_never_negative(problem)))
+    whole = seconds(lambda: dk.monte_carlo(lnec.service_life, INPUTS, threshold=50))
+    print(f"Guards: {checks * 1e3:.2f} ms, {checks / whole:.1%} of a default monte_carlo (goal: under 5 %)")
+
+
 def long_run(samples: int) -> tuple[float, float]:
     start = time.perf_counter()
     dk.monte_carlo(lnec.service_life, INPUTS, threshold=YEARS, samples=samples)
@@ -143,4 +185,7 @@ if __name__ == "__main__":
             took, megabytes = pool.submit(long_run, size).result()
         print(f"{size:.0e} samples: {took:.2f} s, peak memory {megabytes:.0f} MB (goal: under 500)")
     rare_failure()
+    quasi_random()
+    cost_of_guards()
     against_openturns()
+    against_openturns(correlation=0.4)

@@ -6,19 +6,23 @@ interface. `display` is imported on request only, because it loads matplotlib an
 
 from . import datasets, eurocode, fib, lab
 from .models import chloride, climate, erc, lnec
+from .reliability.correlation import correlate
 from .reliability.design import design_life, required_value
 from .reliability.first_order import form
 from .reliability.importance import importance_sampling
 from .reliability.sampling import monte_carlo, sample
+from .reliability.second_order import sorm
 from .reliability.sensitivity import sobol
-from .reliability.variables import Beta, LogNormal, Normal
+from .reliability.variables import Beta, Empirical, LogNormal, Normal
 
 __all__ = [
     "Beta",
+    "Empirical",
     "LogNormal",
     "Normal",
     "chloride",
     "climate",
+    "correlate",
     "datasets",
     "design_life",
     "erc",
@@ -32,4 +36,5 @@ __all__ = [
     "required_value",
     "sample",
     "sobol",
+    "sorm",
 ]

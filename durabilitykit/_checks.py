@@ -27,7 +27,7 @@ def within(
             raise TypeError
         array = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
-        random = hasattr(value, "_from_standard") or hasattr(value, "ppf")
+        random = any(hasattr(value, name) for name in ("_from_standard", "ppf", "icdf"))
         advice = "; a random variable needs a reliability method, such as monte_carlo" if random else ""
         raise ValueError(f"{name} = {value!r} is not a number or an array of numbers{advice}") from None
     if array.size == 0:

@@ -12,7 +12,8 @@ from scipy import special
 
 from ..lab.fits.base import Fit
 from ..reliability.results import Estimate, FormResult
-from ..reliability.variables import Variable, as_variable
+from ..reliability.scipy_laws import as_variable
+from ..reliability.variables import Variable
 from . import figures
 from .fits import fit_figure
 

@@ -13,11 +13,12 @@ from matplotlib.transforms import blended_transform_factory
 from scipy import special
 
 from .._checks import Floats, within
+from ..reliability import draws
 from ..reliability.design import fractile_ranks
-from ..reliability.problem import Inputs, Model, Problem, count, draw
+from ..reliability.problem import Inputs, Model, Problem, count
 from ..reliability.results import Estimate
 from ..reliability.sampling import binomial_interval
-from ..reliability.variables import as_variable
+from ..reliability.scipy_laws import as_variable
 from .controls import Choice, Slider, as_text
 from .figures import COLOURS, beta_curve, target
 from .sliders import Explorer, explore
@@ -81,7 +82,9 @@ class _Study:
 
     def lives(self, settings: dict[str, Any], samples: int) -> Floats:
         """Sorted."""
-        problem = Problem(self.model, _moved(self.inputs, self.controls, settings))
+        problem = Problem(
+            self.model, _moved(self.inputs, self.controls, settings), checked=samples < self.samples
+        )
         if problem.cases > 1:
             raise ValueError(
                 f"sweep shows one case at a time, but {', '.join(problem.swept)} is an array; "
@@ -89,12 +92,12 @@ class _Study:
             )
         names = tuple(problem.names)
         if names not in self._numbers:
-            self._numbers[names] = draw(problem.generators(0), self.samples)
+            self._numbers[names] = draws.whole(problem.names, self.samples, 0, quasi=True)
         return np.sort(problem.outputs(self._numbers[names][..., :samples], 0))
 
     def along(self, name: str, settings: dict[str, Any], beta: float) -> Floats:
-        """The design life at each stop of one control, from a quarter of the samples if 100 of them fail."""
-        samples = min(self.samples, max(self.samples // 4, int(100 / special.ndtr(-abs(beta)))))
+        """The design life at each stop of one control, from an eighth of the samples if 100 of them fail."""
+        samples = min(self.samples, max(self.samples // 8, int(100 / special.ndtr(-abs(beta)))))
         rank = fractile_ranks(np.asarray(beta), samples)
         stops = _stops(self.controls[name])
         return np.array([self.lives(settings | {name: at}, samples)[rank] for at in stops])
@@ -142,7 +145,7 @@ def sweep(
     *,
     threshold: float | Slider,
     beta: float | Slider = 1.5,
-    samples: int = 12_000,
+    samples: int = 2**14,
     **sliders: Slider | Choice,
 ) -> Explorer:
     """Reliability against age, and the design life against whichever input the reader picks.
@@ -152,8 +155,8 @@ def sweep(
     sliders: a control for each input that it names. For a random input it moves the mean, which keeps its
         `cov` or `std`. A Choice may map names to values, {"none": set(), "one coat": {0}}, or, under a
         name of your own, to dicts of inputs: `cement=Choice("Cement", {"CEM I": {...}, "CEM III": {...}})`.
-    samples: for the present settings; the other points along the axis get a quarter. The caption gives
-        the sampling error. More samples are more precise, and slower.
+    samples: for the present settings; the other points along the axis get an eighth. They are
+        quasi-random, so the caption's interval errs wide. More samples are more precise, and slower.
     """
     if not callable(model) or not isinstance(inputs, Mapping):
         raise ValueError("give the model as a function, then its inputs as a dict by argument name")

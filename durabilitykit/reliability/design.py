@@ -1,6 +1,7 @@
 """Design questions: how long does it last, and what does it take to last that long?"""
 
 import warnings
+from collections import Counter
 from functools import cache
 
 import numpy as np
@@ -8,7 +9,11 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from .._checks import Floats, Values, within
-from .problem import Inputs, Model, Problem, count, draw, squash
+from . import draws, guards
+from .draws import Seed
+from .problem import Inputs, Model, Problem, count, squash
+
+_TRIED = 17  # values of a range whose ends lie on one side of the target
 
 
 def fractile_ranks(beta: Floats, samples: int) -> np.ndarray:
@@ -23,12 +28,21 @@ def fractile_ranks(beta: Floats, samples: int) -> np.ndarray:
 
 
 def design_life(
-    model: Model, inputs: Inputs, *, beta: ArrayLike, samples: int = 1_000_000, seed: int | None = 0
+    model: Model,
+    inputs: Inputs,
+    *,
+    beta: ArrayLike,
+    samples: int = 1_000_000,
+    seed: Seed = 0,
+    quasi: bool = False,
 ) -> Values:
-    """Years until the reliability index falls to `beta`: the Φ(−β) fractile of the model's lives."""
+    """Years until the reliability index falls to `beta`: the Φ(−β) fractile of the model's lives.
+
+    quasi: as in `monte_carlo`.
+    """
     problem, samples = Problem(model, inputs), count("samples", samples)
     shape, cases, betas = problem.points(beta=beta)
-    ranks, u = fractile_ranks(betas, samples), draw(problem.generators(seed), samples)
+    ranks, u = fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
     lives = np.empty(len(cases))
     for case in range(problem.cases):
         wanted = ranks[cases == case]
@@ -42,17 +56,19 @@ def required_value(
     name: str,
     *,
     beta: ArrayLike,
-    threshold: ArrayLike = 0,
+    threshold: ArrayLike | None = None,
     between: tuple[float, float],
     samples: int = 200_000,
-    seed: int | None = 0,
+    seed: Seed = 0,
+    quasi: bool = False,
 ) -> Values:
     """The value of the input `name` that just gives the index `beta` at `threshold`.
 
     For a random input this is its mean; it keeps the `cov` or `std` that it was given.
     The search runs `between` (low, high), over which the index must only rise or only fall.
-    Array inputs, `beta` and `threshold` broadcast. Where no value in the range gives the
-    index, it warns, says on which side the range lies, and returns NaN at that point.
+    Array inputs, `beta` and `threshold` broadcast. Where both ends lie on one side of the
+    target, it warns, says what it found between them, and returns NaN at that point.
+    quasi: as in `monte_carlo`.
     """
     if name not in inputs:
         raise ValueError(f"name = {name!r} is not among the inputs: {', '.join(inputs)}")
@@ -60,30 +76,35 @@ def required_value(
     if ends.shape != (2,) or ends[0] >= ends[1]:
         raise ValueError(f"between = {between!r} must be a pair (low, high), with low below high")
     problem, samples = Problem(model, inputs), count("samples", samples)
-    shape, cases, betas, thresholds = problem.points(beta=beta, threshold=threshold)
-    ranks, u = fractile_ranks(betas, samples), draw(problem.generators(seed), samples)
+    shape, cases, betas, thresholds = problem.points(
+        beta=beta, threshold=guards.threshold_or_zero(problem, threshold)
+    )
+    ranks, u = fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
 
     @cache  # the root finder asks again for both ends
     def margin(value: float, point: int) -> float:
         moved = problem.variables[name]._with_mean(value) if name in problem.variables else value
-        trial = Problem(model, {**inputs, name: moved})
+        trial = Problem(model, {**inputs, name: moved}, checked=True)
         # Fixing a swept input can drop an axis of the sweep, which renumbers the cases.
         case = np.broadcast_to(np.arange(trial.cases).reshape(trial.shape), shape).flat[point]
         fractile = np.partition(trial.outputs(u, int(case)), ranks[point])[ranks[point]]
         return float(squash(fractile, thresholds[point]))
 
-    found, misses = np.full(len(cases), np.nan), {"falls short of": 0, "exceeds": 0}
+    found, misses = np.full(len(cases), np.nan), Counter[str]()
+    span = f"from {ends[0]:g} to {ends[1]:g}"
     for point in range(len(cases)):
-        low, high = margin(ends[0], point), margin(ends[1], point)
-        if np.sign(low) * np.sign(high) > 0:
-            misses["exceeds" if low > 0 else "falls short of"] += 1
-        else:
+        side = np.sign(margin(ends[0], point))
+        if side * np.sign(margin(ends[1], point)) <= 0:
             found[point] = optimize.brentq(margin, *ends, (point,), xtol=1e-12 * np.ptp(ends), rtol=1e-5)
-    for verb, number in misses.items():
-        if number:
-            warnings.warn(
-                f"every {name} between {ends[0]:g} and {ends[1]:g} {verb} the target index at "
-                f"{number} of {len(cases)} points; the result is NaN there",
-                stacklevel=2,
-            )
+            continue
+        verb = "exceeds" if side > 0 else "falls short of"
+        between_ends = np.linspace(ends[0], ends[1], _TRIED)[1:-1]
+        other = next((value for value in between_ends if side * margin(value, point) <= 0), None)
+        if other is None:
+            misses[f"each of {_TRIED} values of {name} tried {span} {verb} the target index"] += 1
+        else:
+            turn = f"but not at {other:g} (search on one side of that)"
+            misses[f"{name} {span} {verb} the target index at both ends, {turn}"] += 1
+    for finding, number in misses.items():
+        warnings.warn(f"{finding}, at {number} of {len(cases)} points; the result is NaN there", stacklevel=2)
     return found.reshape(shape)[()]

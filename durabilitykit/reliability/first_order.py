@@ -6,21 +6,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, Values
+from . import guards
 from .problem import Inputs, Model, Problem
 from .results import FormResult
 from .search import Margin, design_points
 
 
-def form(model: Model, inputs: Inputs, *, threshold: ArrayLike = 0) -> FormResult:
-    """The reliability index of model(**inputs) <= threshold, from its design point.
+def _warn_of_steps(problem: Problem, method: str) -> None:
+    if steps := [name for name, variable in problem.variables.items() if variable._is_discrete]:
+        warnings.warn(
+            f"{method} follows slopes, but {' and '.join(steps)} can take only separate values, so beta may "
+            "be far off: use monte_carlo",
+            stacklevel=4,
+        )
 
-    β is the distance, in standard normal space, to the nearest point of the limit; it is negative
-    where the medians already fail. Array thresholds and inputs broadcast, and are solved together.
-    Where the search does not converge it warns, and that point alone is NaN.
-    """
-    problem = Problem(model, inputs)
+
+def first_order(
+    problem: Problem, threshold: ArrayLike, method: str
+) -> tuple[FormResult, Margin, Floats, Floats]:
+    """The result; and for `sorm` the margin, each design point u, and the unit normal there."""
     if not problem.names:
-        raise ValueError("form needs at least one random variable among the inputs")
+        raise ValueError(f"{method} needs at least one random variable among the inputs")
+    _warn_of_steps(problem, method)
     shape, cases, thresholds = problem.points(threshold=threshold)
     margin = Margin(problem, cases, thresholds)
     u = design_points(margin)
@@ -31,19 +38,20 @@ def form(model: Model, inputs: Inputs, *, threshold: ArrayLike = 0) -> FormResul
             f"FORM did not converge at {lost.sum()} of {lost.size} points (first at threshold "
             f"{thresholds[lost][0]:g}); beta is NaN there. The limit may be out of reach or not smooth: "
             "try monte_carlo",
-            stacklevel=2,
+            stacklevel=3,
         )
     with np.errstate(invalid="ignore", divide="ignore"):
-        alpha = 0.0 - u / beta[:, None]
+        rising = 0.0 - u / beta[:, None]  # the direction in which the model's output grows
         if len(origin := np.flatnonzero(np.abs(beta) < 1e-3)):  # there u has no direction, but the slope has
             slope = margin.sign[origin, None] * margin.with_gradient(u[origin], origin)[1]
-            alpha[origin] = slope / np.linalg.norm(slope, axis=1, keepdims=True)
+            rising[origin] = slope / np.linalg.norm(slope, axis=1, keepdims=True)
+        alpha = problem.by_own_scores(rising, cases)
     values = problem.values(np.nan_to_num(u).T[:, :, None], cases)
 
     def shaped(flat: Floats | np.ndarray) -> Values:
         return flat.reshape(shape) if shape else flat.item()
 
-    return FormResult(
+    result = FormResult(
         beta=shaped(beta),
         converged=shaped(~lost),
         design_point={name: shaped(np.where(lost, np.nan, x[:, 0])) for name, x in values.items()},
@@ -51,3 +59,15 @@ def form(model: Model, inputs: Inputs, *, threshold: ArrayLike = 0) -> FormResul
         threshold=shaped(thresholds),
         _swept=problem.swept,
     )
+    return result, margin, u, -margin.sign[:, None] * rising
+
+
+def form(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) -> FormResult:
+    """The reliability index of model(**inputs) <= threshold (0 unless given), from its design point.
+
+    β is the distance, in standard normal space, to the nearest point of the limit; it is negative
+    where the medians already fail. Array thresholds and inputs broadcast, and are solved together.
+    Where the search does not converge it warns, and that point alone is NaN.
+    """
+    problem = Problem(model, inputs, smooth=True)
+    return first_order(problem, guards.threshold_or_zero(problem, threshold), "form")[0]

@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats
-from .problem import BATCH, Inputs, Model, Problem, count, draw
+from . import draws, guards
+from .draws import BATCH, Seed
+from .problem import Inputs, Model, Problem, count
 from .results import Estimate
 from .sampling import binomial_interval
 from .search import Margin, design_points
@@ -39,9 +41,9 @@ def _mixture(z: Floats, first: int, centre: Floats) -> tuple[Floats, Floats]:
 
 
 def importance_sampling(
-    model: Model, inputs: Inputs, *, threshold: ArrayLike = 0, samples: int = 50_000, seed: int | None = 0
+    model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None, samples: int = 50_000, seed: Seed = 0
 ) -> Estimate:
-    """The probability that model(**inputs) <= threshold, from samples drawn near the design point.
+    """The probability that model(**inputs) <= threshold (0 unless given), from samples near the design point.
 
     It resolves rare failures with few samples, and corrects FORM where the limit is curved.
     `samples` are spent on each point of a sweep. It warns where the estimate rests on a few
@@ -50,24 +52,23 @@ def importance_sampling(
     problem, samples = Problem(model, inputs), count("samples", samples)
     if not problem.names:
         raise ValueError("importance_sampling needs at least one random variable among the inputs")
-    shape, cases, thresholds = problem.points(threshold=threshold)
-    margin = Margin(problem, cases, thresholds)
+    shape, cases, thresholds = problem.points(threshold=guards.threshold_or_zero(problem, threshold))
+    margin = Margin(Problem(model, inputs, smooth=True, checked=True), cases, thresholds)
     centres = design_points(margin)
     lost = np.isnan(centres[:, 0])
     centres[lost] = 0.0
 
-    # Sum the weights of the rarer outcome, which is survival where the medians fail.
-    total, squares, heaviest = np.zeros((3, len(cases)))
-    generators = problem.generators(seed)
-    for first in range(0, samples, BATCH):
-        z = draw(generators, min(BATCH, samples - first))[:, 0]
+    sums = np.zeros((3, 2, len(cases)))  # total, squares and heaviest weight; of failures, and of the rest
+    for number, z in enumerate(draws.batches(problem.names, samples, seed)):
         for i, centre in enumerate(centres):
-            u, weights = _mixture(z, first, centre)
+            u, weights = _mixture(z[:, 0], number * BATCH, centre)
             failed = problem(u[:, None], cases[i : i + 1])[0] <= thresholds[i]
-            weights = weights[failed == (margin.sign[i] > 0)]
-            total[i] += weights.sum()
-            squares[i] += np.square(weights).sum()
-            heaviest[i] = weights.max(initial=heaviest[i])
+            for side, part in enumerate((weights[failed], weights[~failed])):
+                sums[:2, side, i] += part.sum(), np.square(part).sum()
+                sums[2, side, i] = part.max(initial=sums[2, side, i])
+    # Only the rarer outcome is estimated well. The medians are no guide to which that is.
+    failure_is_rarer = sums[0, 0] <= sums[0, 1]
+    total, squares, heaviest = np.where(failure_is_rarer, sums[:, 0], sums[:, 1])
     doubtful = lost | (total**2 <= 100 * squares) | (heaviest > 0.05 * total)
     if doubtful.any():
         warnings.warn(
@@ -82,7 +83,7 @@ def importance_sampling(
     ceiling = np.array([_spreads(centre)[2] ** len(centre) for centre in centres]) / _SHARES[2]
     high = np.where(total > 0, rare + error, ceiling * binomial_interval(0, samples)[1])
     estimates = np.array([rare - error, rare, high]).clip(0, 1)
-    estimates = np.where(margin.sign > 0, estimates, 1 - estimates[::-1])
+    estimates = np.where(failure_is_rarer, estimates, 1 - estimates[::-1])
     for case in range(problem.cases):  # each threshold has its own cloud: keep noise from lowering the curve
         order = np.flatnonzero(cases == case)[np.argsort(thresholds[cases == case])]
         order = order[~doubtful[order]]

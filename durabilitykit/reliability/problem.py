@@ -1,6 +1,6 @@
 """A model with its inputs, as a function of standard normal numbers."""
 
-import hashlib
+import copy
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -10,11 +10,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, Values, within
-from .variables import Normal, as_variable
+from . import guards
+from .correlation import by_case, mixing, pairs_in
+from .draws import BATCH
+from .scipy_laws import as_variable
+from .variables import Normal
 
 Model = Callable[..., Any]
 Inputs = Mapping[str, Any]
-BATCH = 2**15  # samples per call of the model: small enough to stay in the processor's cache
+_CHANGEABLE = (np.ndarray, pd.Series, dict, set)
 
 
 def count(name: str, value: float) -> int:
@@ -36,13 +40,25 @@ class Problem:
     """Array inputs broadcast to `shape`; each of its elements is one *case*.
 
     A model is always called with cases along the first axis and samples along the second.
+    smooth: give measured samples a slope. yes_or_no: let the model return True and False.
+    checked: the same model has passed the guards already.
     """
 
-    def __init__(self, model: Model, inputs: Inputs) -> None:
+    def __init__(
+        self,
+        model: Model,
+        inputs: Inputs,
+        *,
+        smooth: bool = False,
+        yes_or_no: bool = False,
+        checked: bool = False,
+    ) -> None:
         if not callable(model) or not isinstance(inputs, Mapping):
             raise ValueError("give the model as a function, then its inputs as a dict by argument name")
-        self.model = model
+        self.model, self._yes_or_no = model, yes_or_no
         self.variables = {k: v for k, value in inputs.items() if (v := as_variable(value)) is not None}
+        if smooth:
+            self.variables = {name: variable._smoothed() for name, variable in self.variables.items()}
         self.names = list(self.variables)
         sweeps = {k: np.asarray(v) for k, v in inputs.items() if _is_sweep(v)}
         parameters = {k: [np.asarray(p) for p in v._parameters()] for k, v in self.variables.items()}
@@ -52,13 +68,16 @@ class Problem:
         self.cases = int(np.prod(self.shape))
         self.swept = sweeps | {k: v.mean for k, v in self.variables.items() if k in shapes}
         self._fixed = {k: v for k, v in inputs.items() if k not in self.variables and k not in sweeps}
-        self._sweeps = {k: self._by_case(v) for k, v in sweeps.items()}
-        self._parameters = {k: [self._by_case(p) for p in ps] for k, ps in parameters.items()}
+        self._sweeps = {k: by_case(v, self.shape) for k, v in sweeps.items()}
+        self._parameters = {k: [by_case(p, self.shape) for p in ps] for k, ps in parameters.items()}
+        self.correlated: list[str] = []
+        if pairs_in(self.variables):
+            self.correlated, self._mixing = mixing(self.variables, self._parameters)
         # An error here is the inputs' own; a later one comes from a draw in some tail.
         self.at_medians = self._call(np.zeros((len(self.names), 1, 1)), slice(None))[:, 0]
-
-    def _by_case(self, array: np.ndarray) -> Values:
-        return np.broadcast_to(array, self.shape).reshape(-1, 1) if array.ndim else array[()]
+        if not checked:
+            guards.check_element_wise(self)
+            guards.hint_at_empirical(sweeps)
 
     def points(self, **targets: ArrayLike) -> tuple[Any, ...]:
         """Broadcast cases against targets: (shape, the case of each point, each target flattened)."""
@@ -67,43 +86,71 @@ class Problem:
         cases = np.arange(self.cases).reshape(self.shape)
         return shape, *(np.broadcast_to(array, shape).ravel() for array in (cases, *arrays.values()))
 
-    def generators(self, seed: int | None) -> list[np.random.Generator]:
-        """One stream per input name, so that a variable's draws depend on no other input."""
-        entropy = np.random.SeedSequence(seed).entropy
-        keys = (int.from_bytes(hashlib.sha256(name.encode()).digest()[:8]) for name in self.names)
-        seeds = (np.random.SeedSequence(entropy, spawn_key=(key,)) for key in keys)
-        return [np.random.Generator(np.random.SFC64(s)) for s in seeds]
-
     def _case_parameters(self, name: str, cases: Any) -> list[Values]:
         return [p[cases] if p.ndim else p for p in self._parameters[name]]
 
+    def _factors(self, cases: Any) -> Floats:
+        return self._mixing[cases] if len(self._mixing) > 1 else self._mixing
+
     def values(self, u: Floats, cases: Any) -> dict[str, Floats]:
         """The random inputs at u, an array of shape (variables, 1 or cases, samples)."""
+        scores = dict(zip(self.names, u, strict=True))
+        if self.correlated:
+            factors, own = self._factors(cases), [scores[name] for name in self.correlated]
+            for i, name in enumerate(self.correlated[1:], 1):
+                scores[name] = sum(factors[:, i, j, None] * own[j] for j in range(i + 1))
         return {
-            name: variable._from_standard(u[i], *self._case_parameters(name, cases))
-            for i, (name, variable) in enumerate(self.variables.items())
+            name: variable._from_standard(scores[name], *self._case_parameters(name, cases))
+            for name, variable in self.variables.items()
         }
+
+    def by_own_scores(self, direction: Floats, cases: np.ndarray) -> Floats:
+        """Unit slopes along u (points, variables) as unit slopes along each input's own normal score."""
+        if not self.correlated:
+            return direction
+        slopes, at = direction.copy(), [self.names.index(name) for name in self.correlated]
+        slopes[:, at] = (direction[:, None, at] @ np.linalg.inv(self._factors(cases)))[:, 0]
+        return slopes / np.linalg.norm(slopes, axis=1, keepdims=True)
 
     def reach(self, cases: np.ndarray) -> Floats:
         """Lower and upper u beyond which a clipped variable stands still: (2, cases, variables)."""
         box = np.empty((2, len(cases), len(self.names)))
         for i, (name, variable) in enumerate(self.variables.items()):
-            box[0, :, i : i + 1], box[1, :, i : i + 1] = variable._reach(*self._case_parameters(name, cases))
+            mixed = name in self.correlated[1:]  # its score is not its own u
+            ends = (-np.inf, np.inf) if mixed else variable._reach(*self._case_parameters(name, cases))
+            box[0, :, i : i + 1], box[1, :, i : i + 1] = ends
         return box
 
-    def _call(self, u: Floats, cases: Any) -> Floats:
-        arguments = self.values(u, cases) | {k: v[cases] for k, v in self._sweeps.items()}
-        with np.errstate(invalid="ignore"):  # the NaN is reported below, with its inputs
-            returned = self.model(**self._fixed, **arguments)
+    def _run_model(self, arguments: dict[str, Any], samples: int) -> Floats:
+        # Copies, since `cover -= 5` in a model would change the caller's own.
+        fixed = {k: copy.copy(v) if isinstance(v, _CHANGEABLE) else v for k, v in self._fixed.items()}
+        try:
+            with np.errstate(invalid="ignore"):  # a NaN is reported later, with its inputs
+                returned = self.model(**fixed, **arguments)
+        except (TypeError, ValueError) as error:
+            guards.explain(error)
+            raise
         if returned is None:
-            raise ValueError("the model returned None; it must return a number for each sample")
-        output = np.asarray(returned, dtype=float)
+            raise guards.SlipInModel("the model returned None; it must return a number for each sample")
+        output = np.asarray(returned)
+        if output.dtype == bool and not self._yes_or_no:
+            raise guards.SlipInModel(
+                "the model returned True and False. Return a life, or a margin that is 0 or less on failure: "
+                "cover - depth, not depth > cover"
+            )
+        if self.names and samples > 1 and output.shape[-1:] in ((), (1,)):
+            raise guards.SlipInModel(f"the model returned one number for all samples. {guards.ELEMENT_WISE}")
+        return np.asarray(output, dtype=float)
+
+    def _call(self, u: Floats, cases: Any) -> Floats:
+        arguments = self.values(u, cases) | {k: v[cases].copy() for k, v in self._sweeps.items()}
+        output = self._run_model(arguments, u.shape[-1])
         shape = (self.cases if isinstance(cases, slice) else len(cases), u.shape[-1])
         if output.shape != shape:
             if output.ndim > 2 or output.shape[-1:] not in ((), (1,), shape[1:]):
-                raise ValueError(
+                raise guards.SlipInModel(
                     f"the model returned shape {output.shape}, not one value per sample; "
-                    "pass an array to be swept as one of the inputs"
+                    f"pass an array to be swept as one of the inputs. {guards.ELEMENT_WISE}"
                 )
             output = np.broadcast_to(output, shape)
         if np.isnan(output.min()):
@@ -116,6 +163,8 @@ class Problem:
         """The model's output at u, of shape (cases, samples)."""
         try:
             return self._call(u, cases)
+        except guards.SlipInModel:
+            raise
         except ValueError as error:
             normals = [k for k, v in self.variables.items() if isinstance(v, Normal) and None in v.clip]
             named = [k for k in self.names if re.search(rf"\b{re.escape(k)} = ", str(error))]
@@ -131,14 +180,6 @@ class Problem:
         """One case's outputs for a whole sample u, evaluated batch by batch."""
         starts = range(0, u.shape[-1], BATCH)
         return np.concatenate([self(u[..., i : i + BATCH], [case])[0] for i in starts])
-
-
-def draw(generators: list[np.random.Generator], samples: int) -> Floats:
-    """The next standard normal numbers of each stream, of shape (variables, 1, samples)."""
-    u = np.empty((len(generators), 1, samples))
-    for row, generator in zip(u, generators, strict=True):
-        generator.standard_normal(out=row[0])
-    return u
 
 
 def squash(output: Values, threshold: Values) -> Values:

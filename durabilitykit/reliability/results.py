@@ -86,7 +86,8 @@ class FormResult:
 
     design_point: by input name, its value in the likeliest combination on the limit.
     alpha: by input name, the sensitivity factor, signed as in EN 1990: positive for a
-        resistance, negative for an action. The squares add up to one.
+        resistance, negative for an action. The squares add up to one. With correlated inputs it is the
+        slope along the input's own normal score with the others held, scaled likewise.
     """
 
     beta: Values
@@ -95,6 +96,7 @@ class FormResult:
     alpha: dict[str, Values]
     threshold: Values
     _swept: dict[str, Values] = field(default_factory=dict)
+    _method = "FORM"
 
     @property
     def pf(self) -> Values:
@@ -115,7 +117,9 @@ class FormResult:
     def _repr_html_(self) -> str:
         table = self.to_frame().loc[:, :"converged"].rename(columns={"beta": "β"})
         if len(table) > 1:
-            return _as_html(table, "By FORM; to_frame() adds the design values and sensitivity factors.")
+            return _as_html(
+                table, f"By {self._method}; to_frame() adds the design values and sensitivity factors."
+            )
         alpha = [np.ravel(value)[0] for value in self.alpha.values()]
         factors = {
             "input": list(self.alpha),
@@ -124,4 +128,12 @@ class FormResult:
             "α²": [f"{value**2:.2f}" for value in alpha],
         }
         signs = "α is positive for a resistance, and negative for an action."
-        return _as_html(table, "By FORM.") + _as_html(pd.DataFrame(factors), signs)
+        return _as_html(table, f"By {self._method}.") + _as_html(pd.DataFrame(factors), signs)
+
+
+@dataclass(frozen=True, repr=False)
+class SormResult(FormResult):
+    """The result of `sorm`. `beta` and `pf` are corrected; `design_point` and `alpha` are FORM's."""
+
+    first_order_beta: Values = np.nan
+    _method = "SORM"

@@ -1,38 +1,47 @@
 """Crude Monte Carlo simulation."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
-from tqdm import tqdm
 
 from .._checks import Floats, Values
-from .problem import BATCH, Inputs, Model, Problem, count, draw
+from . import draws, guards
+from .draws import BATCH, Seed
+from .problem import Inputs, Model, Problem, count
 from .results import Estimate
 
+_COPIES = 16  # of the quasi-random points, whose scatter gives the interval
 
-def _batches(problem: Problem, samples: int, seed: int | None) -> Iterator[Floats]:
+
+def _batches(problem: Problem, numbers: Iterator[Floats], samples: int) -> Iterator[Floats]:
     """The model's outputs, batch by batch; the draws do not depend on the size of a batch."""
-    generators = problem.generators(seed)
-    step = max(1, min(BATCH, 4 * BATCH // problem.cases))
-    # Drawing costs as much as a model does, so one thread draws ahead. The model stays in the caller's.
-    with ThreadPoolExecutor(1) as ahead:
-        u = draw(generators, min(BATCH, samples))
-        for done in range(BATCH, samples + BATCH, BATCH):
-            following = ahead.submit(draw, generators, min(BATCH, samples - done)) if done < samples else None
-            for start in range(0, u.shape[-1], step):
-                yield problem(u[..., start : start + step])
-            if following:
-                u = following.result()
+    step = max(1, min(BATCH, 4 * BATCH // problem.cases) // _COPIES) * _COPIES
+    for u in draws.drawn_ahead(numbers) if samples > BATCH else numbers:
+        for start in range(0, u.shape[-1], step):
+            yield problem(u[..., start : start + step])
 
 
-def sample(model: Model, inputs: Inputs, *, samples: int = 100_000, seed: int | None = 0) -> Floats:
-    """The model's outputs for random draws of its inputs, with the samples along the last axis."""
-    problem = Problem(model, inputs)
-    batches = list(_batches(problem, count("samples", samples), seed))
-    return np.concatenate(batches, axis=1).reshape(*problem.shape, -1)
+def _with_progress(batches: Iterator[Floats], samples: int) -> Iterator[Floats]:
+    from tqdm import tqdm
+
+    with tqdm(total=samples, unit=" samples", unit_scale=True, leave=False) as bar:
+        for outputs in batches:
+            yield outputs
+            bar.update(outputs.shape[1])
+
+
+def sample(
+    model: Model, inputs: Inputs, *, samples: int = 100_000, seed: Seed = 0, quasi: bool = False
+) -> Floats:
+    """The model's outputs for random draws of its inputs, with the samples along the last axis.
+
+    quasi: spread the draws evenly, with scrambled Sobol' points. They are then not independent.
+    """
+    problem, samples = Problem(model, inputs, yes_or_no=True), count("samples", samples)
+    batches = _batches(problem, draws.batches(problem.names, samples, seed, quasi), samples)
+    return np.concatenate(list(batches), axis=1).reshape(*problem.shape, -1)
 
 
 def binomial_interval(failures: Values, samples: int) -> tuple[Values, Values]:
@@ -42,35 +51,61 @@ def binomial_interval(failures: Values, samples: int) -> tuple[Values, Values]:
     return np.where(failures == 0, 0.0, low)[()], np.where(failures == samples, 1.0, high)[()]
 
 
+def _interval_of_copies(counts: np.ndarray, samples: int) -> tuple[Values, Values]:
+    """Student's 95 % interval from the failures of each copy (first axis)."""
+    failures = counts.sum(axis=0)
+    # Copies that all count alike still leave a count's rounding open.
+    variance = counts.var(axis=0, ddof=1) + 0.25
+    error = special.stdtrit(_COPIES - 1, 0.975) * np.sqrt(variance * _COPIES)
+    # A few failures are far from normal; the exact interval of plain sampling then errs wide.
+    few = np.minimum(failures, samples - failures) < 100
+    low, high = binomial_interval(failures, samples)
+    return np.where(few, low, (failures - error) / samples)[()], np.where(
+        few, high, (failures + error) / samples
+    )[()]
+
+
+def _add_failures(counts: np.ndarray, outputs: Floats, limits: Floats) -> None:
+    """counts: (copies, cases, thresholds). outputs: (cases, samples), which go to the copies in turn."""
+    copies = len(counts)
+    if spare := -outputs.shape[1] % copies:
+        outputs = np.pad(outputs, ((0, 0), (0, spare)), constant_values=np.inf)
+    by_copy = outputs.reshape(len(outputs), -1, copies).transpose(2, 0, 1)
+    if limits.shape[1] == 1:
+        counts[..., 0] += np.count_nonzero(by_copy <= limits, axis=2)
+        return
+    ordered = np.sort(by_copy, axis=2)  # one sort answers every threshold
+    for copy, case in np.ndindex(ordered.shape[:2]):
+        counts[copy, case] += ordered[copy, case].searchsorted(limits[case], side="right")
+
+
 def monte_carlo(
     model: Model,
     inputs: Inputs,
     *,
-    threshold: ArrayLike = 0,
+    threshold: ArrayLike | None = None,
     samples: int = 1_000_000,
-    seed: int | None = 0,
+    seed: Seed = 0,
     progress: bool | None = None,
+    quasi: bool = False,
 ) -> Estimate:
-    """The probability that model(**inputs) <= threshold, by counting failures.
+    """The probability that model(**inputs) <= threshold (0 unless given), by counting failures.
 
     Array thresholds and array inputs broadcast, and all share one set of random numbers.
     Memory does not grow with `samples`. `progress` shows a bar; by default, from 2e7 samples.
+    quasi: use scrambled Sobol' points, which need far fewer samples; a power of two is best.
     """
     problem, samples = Problem(model, inputs), count("samples", samples)
-    shape, cases, thresholds = problem.points(threshold=threshold)
+    shape, cases, thresholds = problem.points(threshold=guards.threshold_or_zero(problem, threshold))
     by_case = np.argsort(cases, kind="stable").reshape(problem.cases, -1)
-    limits = thresholds[by_case]
-    counts = np.zeros(limits.shape, dtype=np.int64)
-    shown = samples >= 2e7 if progress is None else progress
-    with tqdm(total=samples, unit=" samples", unit_scale=True, leave=False, disable=not shown) as bar:
-        for outputs in _batches(problem, samples, seed):
-            if limits.shape[1] == 1:
-                counts[:, 0] += np.count_nonzero(outputs <= limits, axis=1)
-            else:  # one sort answers every threshold
-                for case, ordered in enumerate(np.sort(outputs, axis=1)):
-                    counts[case] += ordered.searchsorted(limits[case], side="right")
-            bar.update(outputs.shape[1])
-    failures = np.empty(shape, dtype=np.int64)
-    failures.flat[by_case] = counts
-    interval = binomial_interval(failures, samples)
+    limits, copies = thresholds[by_case], _COPIES if quasi else 1
+    batches = _batches(problem, draws.batches(problem.names, samples, seed, quasi, copies), samples)
+    if samples >= 2e7 if progress is None else progress:
+        batches = _with_progress(batches, samples)
+    counts = np.zeros((copies, *limits.shape), dtype=np.int64)
+    for outputs in batches:
+        _add_failures(counts, outputs, limits)
+    counts = counts.reshape(copies, -1)[:, np.argsort(by_case.ravel())].reshape(copies, *shape)
+    failures = counts.sum(axis=0)
+    interval = _interval_of_copies(counts, samples) if quasi else binomial_interval(failures, samples)
     return Estimate(failures / samples, interval, thresholds.reshape(shape)[()], samples, problem.swept)

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import optimize
 
 from .._checks import Floats
+from .guards import SlipInModel
 from .problem import Problem, squash
 
 _STEP = 1e-6  # of the finite differences, in standard deviations
@@ -34,6 +35,8 @@ class Margin:
         try:
             with np.errstate(all="ignore"):
                 output = self.problem(u.transpose(2, 0, 1), self.cases[rows])
+        except SlipInModel:
+            raise
         except ValueError as error:
             if len(rows) > 1:
                 half = len(rows) // 2

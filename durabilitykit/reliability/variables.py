@@ -24,6 +24,9 @@ class Variable:
     mean: Values
     std: Values
     _cov: Values = None  # set where the spread was given relative to the mean
+    _partners: dict[str, float] = {}  # correlations, by the other input's name; replaced, never changed
+    _is_clipped = False
+    _is_discrete = False
 
     def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
         if (std is None) == (cov is None):
@@ -51,13 +54,20 @@ class Variable:
         """The range of u over which the value still changes."""
         return -np.inf, np.inf
 
+    def _smoothed(self) -> Variable:
+        """A variable with a slope, for FORM."""
+        return self
+
+    def _correlations(self) -> str:
+        return "".join(f", correlated {rho:g} with {name}" for name, rho in self._partners.items() if rho)
+
     def _describe(self, extra: str = "") -> str:
         name, spread = ("std", self.std) if self._cov is None else ("cov", self._cov)
         mean, spread = (
             np.array2string(np.asarray(x), formatter={"float_kind": "{:.4g}".format}, separator=", ")
             for x in (self.mean, spread)
         )
-        return f"{type(self).__name__}({mean}, {name}={spread}{extra})"
+        return f"{type(self).__name__}({mean}, {name}={spread}{extra}){self._correlations()}"
 
     def __repr__(self) -> str:
         return self._describe()
@@ -67,7 +77,8 @@ class Normal(Variable):
     """A normal variable. Give `std` or `cov` (std/|mean|).
 
     `clip=(low, high)` holds draws at a bound, so that the bound has a probability of its own;
-    mean and spread are those before clipping. To redraw instead, use `scipy.stats.truncnorm`.
+    mean and spread are those before clipping. To redraw instead, use scipy's `truncnorm`, whose
+    bounds are in standard deviations from the mean: truncnorm((0 - mean) / std, np.inf, mean, std).
     """
 
     def __init__(
@@ -81,6 +92,7 @@ class Normal(Variable):
         if not isinstance(clip, tuple | list) or len(clip) != 2:
             raise ValueError(f"clip = {clip!r} must be a pair (low, high), with None for no bound")
         self.clip = tuple(clip)
+        self._is_clipped = self.clip != (None, None)
         self._low = -np.inf if clip[0] is None else float(clip[0])
         self._high = np.inf if clip[1] is None else float(clip[1])
         if not self._low < self._high:
@@ -169,30 +181,43 @@ class Beta(Variable):
         return self._describe(f", lower={self.lower:g}, upper={self.upper:g}")
 
 
-class Frozen(Variable):
-    """A frozen `scipy.stats` distribution, seen as a variable."""
+class Empirical(Variable):
+    """A measured sample as a random variable: each draw is one of `values`, all equally likely.
 
-    def __init__(self, frozen: Any) -> None:
-        if not hasattr(frozen, "dist"):
-            raise ValueError(f"freeze the distribution first, as in scipy.stats.{frozen.name}(...)")
-        self._frozen = frozen
-        self.mean = frozen.mean()
+    It has no tail beyond the sample, so it says nothing of failures rarer than one in len(values).
+    Moving its mean, as `required_value` does, shifts all values alike.
+    """
+
+    _is_discrete = True
+    _interpolates = False
+
+    def __init__(self, values: ArrayLike) -> None:
+        array = np.squeeze(within("values", values, -np.inf, hint="leave out missing readings first"))
+        if array.ndim != 1 or len(array) < 2:
+            raise ValueError(f"values must be one list of two numbers or more, not of shape {array.shape}")
+        self._values = np.sort(array)
+        self.mean, self.std = self._values.mean(), self._values.std()
 
     def _with_mean(self, mean: float) -> Variable:
-        raise ValueError("the mean of a scipy distribution cannot be moved; use Normal, LogNormal or Beta")
+        moved = copy.copy(self)
+        moved._values, moved.mean = self._values + (mean - self.mean), mean
+        return moved
+
+    def _smoothed(self) -> Variable:
+        smooth = copy.copy(self)
+        smooth._interpolates = True
+        return smooth
 
     def _parameters(self) -> tuple[Values, ...]:
-        return *self._frozen.args, *self._frozen.kwds.values()
+        return ()
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
-        count = len(self._frozen.args)
-        args, kwds = parameters[:count], dict(zip(self._frozen.kwds, parameters[count:], strict=True))
-        tail, law = special.ndtr(-abs(u)), self._frozen.dist
-        return np.where(u > 0, law.isf(tail, *args, **kwds), law.ppf(tail, *args, **kwds))
+        if not self._interpolates:
+            places = (special.ndtr(u) * len(self._values)).astype(int)
+            return self._values[np.minimum(places, len(self._values) - 1)]
+        distinct, counts = np.unique(self._values, return_counts=True)
+        return np.interp(u, special.ndtri((np.cumsum(counts) - counts / 2) / counts.sum()), distinct)
 
-
-def as_variable(value: Any) -> Variable | None:
-    """The random variable that an input stands for; None for a fixed input."""
-    if isinstance(value, Variable):
-        return value
-    return Frozen(value) if hasattr(value, "ppf") else None
+    def __repr__(self) -> str:
+        summary = f"{len(self._values)} values, mean {self.mean:.4g}, std {self.std:.4g}"
+        return f"Empirical({summary}){self._correlations()}"

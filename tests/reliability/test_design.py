@@ -43,7 +43,7 @@ def test_the_required_cover_of_the_example():
 
 @pytest.mark.parametrize(("beta", "words"), [(3, "falls short of"), (-1, "exceeds")])
 def test_a_target_out_of_range_is_said_and_left_nan(beta, words):
-    with pytest.warns(UserWarning, match=f"every r between 3 and 5 {words}"):
+    with pytest.warns(UserWarning, match=f"values of r tried from 3 to 5 {words}"):
         found = dk.required_value(margin, R_S, "r", beta=[1, beta], between=(3, 5))
     assert found[0] == pytest.approx(2 + 2**0.5, abs=0.02) and np.isnan(found[1])
 

@@ -69,7 +69,7 @@ def test_a_design_point_exactly_on_a_clip():
     inputs = {"r": dk.Normal(1, std=1, clip=(0, None)), "s": dk.Normal(-3, std=1)}
     result = dk.form(margin, inputs)  # r stops at u = −1, so s must rise by 3
     assert result.beta == pytest.approx(10**0.5, abs=1e-4)
-    assert dk.form(lambda r: r, {"r": inputs["r"]}).beta == pytest.approx(1, abs=1e-3)
+    assert dk.form(lambda r: r, {"r": inputs["r"]}, threshold=0).beta == pytest.approx(1, abs=1e-3)
 
 
 def test_a_life_that_jumps_to_zero_on_a_clip():

@@ -52,5 +52,5 @@ def test_few_heavy_weights_warn():
 
 def test_no_failure_gives_a_bound_and_a_warning():
     with pytest.warns(UserWarning, match="cannot be trusted"):
-        result = dk.importance_sampling(lambda x, y: 1 + x**2 + y**2, PLANE)
+        result = dk.importance_sampling(lambda x, y: 1 + x**2 + y**2, PLANE, threshold=0)
     assert result.pf == 0 and result.beta == np.inf and 0 < result.interval[1] < 0.01

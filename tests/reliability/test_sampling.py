@@ -92,7 +92,7 @@ def test_nan_is_never_counted_or_dropped(method):
 
 def test_only_a_bad_draw_points_to_clip():
     with pytest.raises(ValueError, match=r"rc65 = -.*\(rc65\).*clip"):
-        dk.monte_carlo(lnec.service_life, INPUTS | {"rc65": dk.Normal(68, cov=0.3)})
+        dk.monte_carlo(lnec.service_life, INPUTS | {"rc65": dk.Normal(68, cov=0.3)}, threshold=50)
     with pytest.raises(ValueError, match="XC9") as error:
         dk.monte_carlo(lnec.service_life, INPUTS | {"exposure": "XC9"})
     assert "clip" not in str(error.value)

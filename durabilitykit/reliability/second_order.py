@@ -1,0 +1,78 @@
+"""The second-order reliability method: FORM, corrected for the curvature of the limit."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .._checks import Floats
+from . import guards
+from .first_order import first_order
+from .problem import Inputs, Model, Problem
+from .results import SormResult
+from .search import Margin
+
+_NEAR, _FAR = 0.02, 1.0  # steps along the limit, in standard deviations
+_TOLERANCE = 0.1  # in β, between the corrections that those two steps give
+
+
+def _curvatures(margin: Margin, u: Floats, normal: Floats, rows: np.ndarray, step: float) -> Floats:
+    """The limit's main curvatures at u, positive where it bends away from the origin; NaN if unknown."""
+    size = u.shape[1] - 1
+    tangents = np.linalg.svd(normal[:, None])[2][:, 1:]
+    i, j = np.triu_indices(size)
+    moves = (tangents[:, i] + tangents[:, j]) * np.where(i == j, 0.5, 0.5**0.5)[:, None]
+    points = u[:, None] + step * np.hstack([moves, -moves])
+    # How far the limit lies beyond each point, by one step of Newton's method along the normal.
+    g, ahead = np.hsplit(margin(np.hstack([points, points + 1e-4 * normal[:, None]]), rows), 2)
+    centre, centre_ahead = margin(np.stack([u, u + 1e-4 * normal], axis=1), rows).T
+    heights = 1e-4 * (g / (g - ahead) - (centre / (centre - centre_ahead))[:, None])
+    bends = np.zeros((len(u), size, size))
+    bends[:, i, j] = (heights[:, : len(i)] + heights[:, len(i) :]) / step**2
+    own = np.einsum("pii->pi", bends).copy()
+    bends[:, i, j] -= np.where(i == j, 0, (own[:, i] + own[:, j]) / 2)
+    known = np.isfinite(bends).all(axis=(1, 2))
+    curvatures = np.full((len(u), size), np.nan)
+    curvatures[known] = np.linalg.eigvalsh(bends[known], UPLO="U")
+    return curvatures
+
+
+def _corrected(distance: Floats, curvatures: Floats) -> Floats:
+    """Hohenbichler's index for the far side of the limit; NaN where it bends too sharply round the origin."""
+    log_tail = special.log_ndtr(-distance)
+    hazard = np.exp(-(distance**2) / 2 - log_tail) / np.sqrt(2 * np.pi)
+    return -special.ndtri_exp(log_tail - np.log1p(hazard[:, None] * curvatures).sum(axis=1) / 2)
+
+
+def sorm(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) -> SormResult:
+    """As `form`, with Hohenbichler's correction for the curvature of the limit at the design point.
+
+    The correction takes the limit for a parabola. Where it is none, as on the kink of a clip, this
+    warns, and `beta` is NaN at that point; `first_order_beta` still holds FORM's.
+    """
+    problem = Problem(model, inputs, smooth=True)
+    result, margin, u, normal = first_order(problem, guards.threshold_or_zero(problem, threshold), "sorm")
+    distance = np.linalg.norm(u, axis=1)
+    near, far = distance.copy(), distance.copy()
+    rows = np.flatnonzero(np.isfinite(distance))
+    if len(rows) and u.shape[1] > 1:
+        with np.errstate(all="ignore"):
+            for found, step in ((near, _NEAR), (far, _FAR)):
+                found[rows] = _corrected(
+                    distance[rows], _curvatures(margin, u[rows], normal[rows], rows, step)
+                )
+    stands = np.abs(near - far) <= _TOLERANCE
+    if (failed := np.isfinite(distance) & ~stands).any():
+        thresholds = ", ".join(f"{value:g}" for value in np.unique(margin.thresholds[failed])[:10])
+        warnings.warn(
+            f"the curvature correction fails at {failed.sum()} of {failed.size} points (threshold "
+            f"{thresholds}): the limit is no parabola there, as on the kink of a clip. beta is NaN there: "
+            "use importance_sampling",
+            stacklevel=2,
+        )
+    shape = np.shape(result.beta)
+    beta = np.where(stands, margin.sign * near + 0.0, np.nan)
+    corrected = {"beta": beta.reshape(shape), "converged": stands.reshape(shape)}
+    corrected = corrected if shape else {name: value.item() for name, value in corrected.items()}
+    return SormResult(**vars(result) | corrected, first_order_beta=result.beta)
