@@ -142,7 +142,11 @@ def nominal_cover(
 
     Subtracted: short_life_mm, for 30 years or less (5); compaction_mm, for better compaction or
     curing (5); protection_mm, for a coating (up to 10).
-    Added: prestress_mm (10); abrasion_mm (5, 10, 15 for XM1 to XM3); soil_mm, cast against soil (5).
+    Added: prestress_mm (10); abrasion_mm (5, 10, 15 for XM1 to XM3); soil_mm, for a *vertical* face
+    cast against soil (5).
+    deviation_mm: 10; 5 with quality assurance; 0 with accurate measurement and rejection. Concrete cast
+    *on the ground*, as a footing is, needs 40 on prepared ground and 75 on unprepared, and no soil_mm:
+    nominal_cover(durability_mm=15, bond_mm=16, deviation_mm=75) is 91.
     """
     less = _number("short_life_mm", short_life_mm) + _number("compaction_mm", compaction_mm)
     less += _number("protection_mm", protection_mm)

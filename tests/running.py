@@ -17,6 +17,13 @@ def read(path):
     return nbformat.read(path, as_version=4)
 
 
+def saved_summary(path):
+    """What a record's summary left in a saved notebook; empty if it has none."""
+    outputs = [output for cell in read(path).cells for output in cell.get("outputs", [])]
+    marks = [output.get("metadata", {}).get("text/html", {}) for output in outputs]
+    return next((mark for mark in marks if "ours" in mark), {})
+
+
 def run(path, edit=lambda source: source):
     """(the notebook's variables, its sets of sliders)."""
     names = {}

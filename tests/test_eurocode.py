@@ -54,6 +54,8 @@ def test_2004_and_stainless():
 
 def test_nominal_cover():
     assert ec.nominal_cover(durability_mm=30) == 40
+    footing = ec.minimum_cover(resistance_class="XRC4", exposure="XC2", life_years=50)
+    assert ec.nominal_cover(durability_mm=footing, bond_mm=16, deviation_mm=75) == 91
     assert (
         ec.nominal_cover(durability_mm=30, prestress_mm=10, compaction_mm=5, soil_mm=5, deviation_mm=5) == 45
     )

@@ -6,10 +6,11 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from running import NOTEBOOKS, ROOT, read, run, stops
+from running import NOTEBOOKS, ROOT, read, run, saved_summary, stops
 from scipy import optimize
 
 from durabilitykit import datasets, display, erc
+from durabilitykit.display import tally
 
 EXPLORER = re.compile(r"display\.(explore|sweep)\(")
 pytestmark = pytest.mark.filterwarnings("error")
@@ -39,9 +40,7 @@ def test_the_record_stands_and_no_value_has_moved(notebook):
         assert "display.Record" not in path.read_text("utf-8")
         return
     assert names["record"].summary().notices == []
-    outputs = [output for cell in read(path).cells for output in cell.get("outputs", [])]
-    marks = [output.get("metadata", {}).get("text/html", {}) for output in outputs]
-    (saved,) = [mark["ours"].split() for mark in marks if "ours" in mark]
+    saved = saved_summary(path)["ours"].split()
     rows = names["record"].to_frame().assign(saved=[float(value) for value in saved])
     moved = rows[~np.isclose(rows["ours"], rows["saved"], rtol=1e-3, atol=0, equal_nan=True)]
     assert moved.empty, moved[["item", "row", "column", "saved", "ours"]].to_string()
@@ -98,6 +97,12 @@ def test_every_row_of_a_record_gives_its_reasons(file):
     assert rows.loc[rows["standing"] != "not computable", "basis"].all()
     assert rows.loc[rows["standing"].isin(["differs", "not computable"]), "note"].all()
     assert rows.loc[rows["standing"].isin(["inferred", "calibration"]), "inferred"].all()
+    assert set(rows["aside"]) <= {"", "fitted", *tally.REASONS} and set(rows["cause"]) <= {
+        "",
+        "tested",
+        "guess",
+    }
+    assert rows.loc[rows["standing"] == "calibration", "aside"].eq("fitted").all()
 
 
 def test_an_unknown_data_file_lists_its_neighbours():

@@ -10,9 +10,7 @@ import zipfile
 import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
-from running import NOTEBOOKS, ROOT, read
-
-from durabilitykit._report import standings
+from running import NOTEBOOKS, ROOT, saved_summary
 
 README = (ROOT / "README.md").read_text("utf-8")
 
@@ -47,9 +45,9 @@ def test_the_readme_example_prints_what_it_says(capsys):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_readme_counts_are_the_notebooks(path):
     (row,) = [line for line in README.splitlines() if line.startswith("|") and path.name in line]
-    assert [int(cell) for cell in row.split("|") if cell.strip().isdigit()] == list(
-        standings(read(path)).values()
-    )
+    counts = [int(cell) for cell in row.split("|") if cell.strip().isdigit()]
+    sizes = saved_summary(path).get("sizes", {})
+    assert counts == [sizes[name] for name in ("match", "small", "medium", "large") if sizes]
 
 
 @pytest.mark.parametrize(

@@ -116,6 +116,12 @@ def finish(figure: Figure, columns: int | None = None) -> None:
             figure.set_layout_engine(None)
 
 
+def shown_once(figure: Figure) -> Figure:
+    """Keep pyplot from showing the figure again, where it is a cell's last value."""
+    figure._repr_mimebundle_ = lambda **options: plt.close(figure)  # type: ignore[attr-defined]
+    return figure
+
+
 def target(ax: Axes, value: float = 1.5, label: str | None = None) -> None:
     """A target as a dashed line, named in the legend; by default a reliability index."""
     ax.axhline(value, color="0.25", linestyle="--", linewidth=1, label=label or f"target β = {value:g}")

@@ -20,12 +20,6 @@ from .fits import fit_figure
 _BETA = "Reliability index β (–)"
 
 
-def _shown_once(figure: Figure) -> Figure:
-    """Keep pyplot from showing the figure again, where it is a cell's last value."""
-    figure._repr_mimebundle_ = lambda **options: plt.close(figure)  # type: ignore[attr-defined]
-    return figure
-
-
 def _density(ax: Axes, variable: Variable) -> None:
     parameters = [np.asarray(p, dtype=float) for p in variable._parameters()]
     if any(p.size > 1 for p in parameters):
@@ -161,7 +155,7 @@ def plot(what: Any, *, threshold: float | None = None, beta: float | None = None
     if is_table_of_fits or all(isinstance(value, Fit) for value in named.values()):
         figure = fit_figure(what)
         figure.axes[0].set(**axes)
-        return _shown_once(figure)
+        return figures.shown_once(figure)
     variables = {name: v for name, value in named.items() if (v := as_variable(value)) is not None}
     settings: list[dict[str, Any]] = [{"xlabel": name or "Value"} for name in variables] or [{}]
     figure, panels = figures.panels(*settings)
@@ -173,7 +167,7 @@ def plot(what: Any, *, threshold: float | None = None, beta: float | None = None
     except Exception:
         plt.close(figure)
         raise
-    return _shown_once(figure)
+    return figures.shown_once(figure)
 
 
 def _draw(panels: list[Axes], what: Any, named: Any, variables: Any, threshold: Any, beta: Any) -> None:

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from .. import _html, datasets
+from . import figures, tally
 
 MARKS = {"reproduced": "✓", "inferred": "✓*", "calibration": "◇", "differs": "✗", "not computable": "?"}
 _UNCOMPARED = "not compared"
@@ -45,9 +47,10 @@ class _Table:
     frame: pd.DataFrame
     notes: list[str]
     notices: list[str]
-    # Both are saved with the output: counts for `durabilitykit report`, our values for the tests.
+    # Saved with the output: the counts for `durabilitykit report`, and the rest for the tests.
     counts: dict[str, int] | None = None
     ours: list[str] | None = None
+    sizes: dict[str, int] | None = None
 
     def __repr__(self) -> str:
         return "\n".join([*self.notices, self.frame.to_string(), *self.notes])
@@ -57,7 +60,7 @@ class _Table:
         if not self.counts:
             return page
         standings = [list(pair) for pair in self.counts.items()]
-        return page, {"standings": standings, "ours": " ".join(self.ours or [])}
+        return page, {"standings": standings, "ours": " ".join(self.ours or []), "sizes": self.sizes}
 
 
 class Record:
@@ -75,6 +78,7 @@ class Record:
         self._strict = own if strict is None else strict
         file = paper if own else datasets.path(f"{paper}/published")
         rows = pd.read_csv(file, dtype=str, keep_default_na=False, encoding="utf-8")
+        rows = rows.assign(**{name: "" for name in ("aside", "unit", "cause") if name not in rows})
         self._rows = rows.assign(tolerance=pd.to_numeric(rows["tolerance"]), ours=np.nan, difference=np.nan)
 
     def _item(self, item: str) -> pd.DataFrame:
@@ -137,23 +141,54 @@ class Record:
         return self._rows.assign(standing_now=_as_they_stand(self._rows)["standing"])
 
     def summary(self) -> _Table:
-        """Standings counted by item. A strict record raises AssertionError if a row was never compared."""
+        """Independent results by item and standing, with the misses by size.
+
+        A strict record raises AssertionError if a row was never compared.
+        """
         rows = _as_they_stand(self._rows)
         missed = rows.loc[rows["standing"] == _UNCOMPARED, "item"].unique()
         if self._strict and len(missed):
             raise AssertionError(f"never compared: {', '.join(missed)}")
-        standings = [name for name in MARKS if name != _UNCOMPARED or len(missed)]
-        counts = pd.crosstab(rows["item"], rows["standing"])
-        counts = counts.reindex(index=rows["item"].unique(), columns=standings, fill_value=0)
-        counts.loc["All"] = counts.sum()
+        set_aside = ~rows["aside"].isin(["", "fitted"]) & (rows["standing"] != _UNCOMPARED)
+        kinds = rows["standing"].mask(set_aside, "set aside")
+        listed = [name for name in MARKS if name != _UNCOMPARED or len(missed)]
+        counts = _count(rows["item"], kinds, listed + ["set aside"] * int(set_aside.any()))
+        sizes = _count(
+            rows["item"], tally.sizes(rows).where(tally.is_independent(rows), ""), ["match", *tally.SIZES]
+        )
         lost = rows[rows["standing"] == "not computable"]
         notes = [
             f"Not computable, {', '.join(g['item'].unique())}: {n}."
             for n, g in lost.groupby("note", sort=False)
         ]
-        counts = counts.rename(columns=_WORDS).rename_axis(index=None, columns=None)
-        shown, ours = counts.astype(str).replace("0", "·"), [f"{value:.5g}" for value in rows["ours"]]
-        return _Table(shown, notes, _notices(rows), counts.loc["All"].to_dict(), ours)
+        counts = counts.rename(columns=_WORDS)
+        misses = sizes[list(tally.SIZES)].rename(columns={"small": "of these, small"})
+        shown = pd.concat([counts.loc[:, :"differs"], misses, counts.loc[:, "not computable":]], axis=1)
+        return _Table(
+            shown.astype(str).replace("0", "·"),
+            tally.notes(rows) + notes,
+            _notices(rows),
+            counts.loc["All"].to_dict(),
+            [f"{value:.5g}" for value in rows["ours"]],
+            sizes.loc["All"].to_dict(),
+        )
+
+    def plot(self) -> Figure:
+        """The parity plot: each independent result that is a single number, printed against ours."""
+        figure, (left, right) = figures.panels(
+            {"title": "Printed against ours"}, {"title": "The same, closer"}
+        )
+        rows = _as_they_stand(self._rows)
+        tally.parity(left, rows)
+        tally.parity(right, rows, as_share=True)
+        figures.finish(figure)
+        return figures.shown_once(figure)
+
+
+def _count(items: pd.Series, kinds: pd.Series, listed: list[str]) -> pd.DataFrame:
+    counts = pd.crosstab(items, kinds).reindex(index=items.unique(), columns=listed, fill_value=0)
+    counts.loc["All"] = counts.sum()
+    return counts.rename_axis(index=None, columns=None)
 
 
 def _name(row: Any) -> str:
@@ -165,6 +200,8 @@ def _standing(row: Any) -> str:
         return "not computable"
     if np.isnan(row.ours):
         return _UNCOMPARED
+    if row.aside == "fitted":  # however well: a fit is no test
+        return "calibration"
     if abs(row.difference) > row.tolerance * (1 + 1e-9):
         return "differs"
     if row.standing == "calibration":
@@ -223,4 +260,13 @@ def _notes(rows: pd.DataFrame) -> list[str]:
     inferred = [f"Inferred: {text}." for text in rows["inferred"].unique() if text]
     unchanged = rows[rows["standing"] == rows["recorded"]]  # a note explains the recorded standing only
     noted = unchanged[unchanged["note"] != ""].drop_duplicates(["standing", "note"])
-    return inferred + [f"{MARKS[r.standing]} {r.note[0].upper()}{r.note[1:]}." for r in noted.itertuples()]
+    causes = {"tested": " (tested)", "guess": " (a guess)"}
+    notes = [
+        f"{MARKS[r.standing]} {r.note[0].upper()}{r.note[1:]}{causes.get(r.cause, '')}."
+        for r in noted.itertuples()
+    ]
+    aside = rows.loc[~rows["aside"].isin(["", "fitted"]), "aside"].value_counts(sort=False)
+    uncounted = [
+        f"Not counted: {count} that {tally.REASONS.get(str(why), why)}." for why, count in aside.items()
+    ]
+    return inferred + notes + uncounted

@@ -64,7 +64,8 @@ def exposed_years(
 
     Our assumption, as Ferreira gives no equation: a coat's efficiency falls linearly from one to
     zero over `coat_life_years` (the default is the middle of his 7 to 10), time counts at the rate
-    1 − efficiency, and a new coat replaces the old.
+    1 − efficiency, and a new coat replaces the old. The models run on this clock, so under a coat the
+    concrete also stops ageing. Ageing by the calendar would give longer lives.
 
     coats_at_years: the ages at which coats are applied, as a set such as {0, 7}.
     """

@@ -2,7 +2,7 @@
 
 Equation and table numbers are those of Hassan, Amleh and Othman (2022). A `scenario` is a name
 from `scenarios()`, or your own CO₂ in ppm as a dict or pandas Series by calendar year; gaps in
-such a series are filled linearly. Exposure starts on 1 January of `start_year`.
+such a series are filled linearly. Exposure starts in `start_year`.
 """
 
 from collections.abc import Mapping
@@ -202,14 +202,20 @@ def stewart_depth(
     activation_kj_mol: ArrayLike = 40,
     start_year: int = 2000,
 ) -> Values:
-    """Carbonation depth in mm, from the mean CO₂ and temperature so far (Eq. 6).
+    """Carbonation depth in mm, from the integral of the CO₂ and the mean temperature so far (Eq. 6).
 
-    Arguments as in `yoon_depth` and `temperature_factor`.
+    The integral runs from `start_year` to `year`, so the depth in `start_year` is zero. The ageing of
+    the diffusivity counts one year more, as in `yoon_depth`. Arguments as there and in `temperature_factor`.
     """
-    ppm = _running_mean(year, start_year, *_co2(scenario)) * temperature_factor(
+    years, series = _co2(scenario)
+    age = _age(year, start_year, years[-1])
+    _covered("start_year", start_year, years)
+    annual = np.interp(np.arange(start_year, years[-1] + 1), years, series)
+    integral = np.concatenate([[0], np.cumsum((annual[1:] + annual[:-1]) / 2)])
+    warmth = temperature_factor(
         year=year, temperature_c=temperature_c, activation_kj_mol=activation_kj_mol, start_year=start_year
     )
-    age = _age(year, start_year, np.inf)
+    ppm = warmth * np.interp(age - 1, np.arange(len(annual)), integral) / age
     return _depth_mm(age, ppm, cement_kg_m3, water_cement, d1_cm2_s, n_d, k_urban, n_m, cao_fraction)
 
 

@@ -100,7 +100,8 @@ def carbonation_initiation(
     rc65: resistance in the accelerated test, kg·year/m⁵.
     exposure: "XC1" to "XC4"; sets k1 (humidity) and n (wetting) unless they are given.
     k0: test factor, 3 for LNEC E391.
-    k2: curing factor; the paper gives 1 for standard curing and 0.25 for three days.
+    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in
+        their equation that makes the life four to five times *longer*. Do not use it for poor curing.
     """
     return time_to_reach(check.cover(cover_mm), *_carbonation_law(rc65, exposure, k0, k1, k2, n))
 

@@ -76,3 +76,25 @@ def test_a_packaged_paper_is_strict_on_request_only():
     assert display.Record("ferreira2008").compare("Text, target", wrong).notices
     with pytest.raises(AssertionError, match="standing"):
         display.Record("ferreira2008", strict=True).compare("Text, target", wrong)
+
+
+def test_only_independent_results_are_counted_and_misses_have_a_size(tmp_path):
+    (tmp_path / "more.csv").write_text(
+        "item,row,column,printed,tolerance,basis,inferred,standing,note,aside,unit,cause\n"
+        "T,match,,100,0.5,r,,reproduced,,,,\n"
+        "T,small,,100,0.5,r,,differs,n,,,tested\n"
+        "T,medium,,10,0.5,r,,differs,n,,mm,guess\n"
+        "T,large,,3.0,0.05,r,,differs,n,,β,\n"
+        "T,again,,100,0.5,r,,differs,n,repeat,,\n"
+        "T,fit,,100,0.5,r,a factor,calibration,,fitted,,\n",
+        encoding="utf-8",
+    )
+    record = display.Record(tmp_path / "more.csv")
+    record.compare("T", {"match": 100, "small": 101.9, "medium": 14, "large": 3.21, "again": 150, "fit": 103})
+    summary = record.summary()
+    assert summary.sizes == {"match": 1, "small": 1, "medium": 1, "large": 1}
+    assert list(summary.counts.values()) == [1, 0, 1, 3, 0, 1]
+    assert "Of 3 misses, the cause is tested for 1" in repr(summary) and "1 repeat another row" in repr(
+        summary
+    )
+    assert sum(len(line.get_xdata()) for line in record.plot().axes[0].lines[:4]) == 4

@@ -25,10 +25,14 @@ def test_depths_printed_by_hassan():
     assert silva == pytest.approx([22.17, 13.77], abs=0.02)
 
 
-def test_stewart_is_yoon_at_the_mean_co2_and_20_degrees():
-    ramp, mean = {2000: 400, 2100: 800}, {2000: 600, 2100: 600}
-    stewart = climate.stewart_depth(**MIX, year=2100, scenario=pd.Series(ramp), temperature_c=20)
-    assert stewart == pytest.approx(climate.yoon_depth(**MIX, year=2100, scenario=mean))
+def test_stewart_integrates_the_co2_from_the_start():
+    ramp, flat = {2000: 400, 2100: 800}, {2000: 600, 2100: 600}
+    stewart = climate.stewart_depth(
+        **MIX, year=[2000, 2001, 2100], scenario=pd.Series(ramp), temperature_c=20
+    )
+    yoon = climate.yoon_depth(**MIX, year=[2000, 2001, 2100], scenario=flat)
+    # The integrals are 0, 402 and 60,000 ppm·years; Yoon has 600 ppm for 1, 2 and 101 years.
+    assert stewart == pytest.approx(yoon * np.sqrt([0, 402 / 1200, 60_000 / 60_600]))
 
 
 def test_the_temperature_factor_uses_the_running_mean():

@@ -132,6 +132,14 @@ def test_report_replaces_the_pages_that_the_release_wrote(released, tmp_path):
         assert "This year" in (tmp_path / "site" / page).read_text("utf-8")
 
 
+def test_every_released_row_of_a_record_keeps_its_label(released):
+    for file in released.glob("data/*/published.csv"):
+        labels = ["item", "row", "column", "printed"]
+        old = pd.read_csv(file, dtype=str, keep_default_na=False)[labels]
+        new = display.Record(file.parent.name).to_frame()[labels]
+        assert set(old.itertuples(index=False)) <= set(new.itertuples(index=False))
+
+
 @pytest.mark.release
 @pytest.mark.parametrize("number", range(7))
 def test_a_released_notebook_runs_on_this_package(released, number, tmp_path):

@@ -1,0 +1,73 @@
+"""A record at a glance: independent results counted by the size of their miss, and the parity plot."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .figures import COLOURS
+
+SIZES = ("small", "medium", "large")
+_LIMITS = {"": (0.02, 0.10), "mm": (1, 5), "β": (0.05, 0.2)}  # a share, unless the row has a unit
+SIZE_KEY = "A small miss is within 2 % (1 mm of cover, 0.05 in β), and a medium one within 10 % (5 mm, 0.2)."
+REASONS = {
+    "repeat": "repeat another row",
+    "derived": "follow from other printed results",
+    "floor": "are zero or a floor on both sides",
+    "not claimed": "are not claimed by the paper to come from its model",
+}
+
+
+def is_independent(rows: pd.DataFrame) -> pd.Series:
+    return (rows["aside"] == "") & rows["standing"].isin(["reproduced", "inferred", "differs"])
+
+
+def sizes(rows: pd.DataFrame) -> pd.Series:
+    """The size of each miss; "match" for a row that does not differ."""
+    nearest = (rows["ours"] - rows["difference"]).abs()  # the printed value, or the end of its range
+    miss = rows["difference"].abs() / nearest.where(rows["unit"] == "", 1.0)
+    small, medium = (rows["unit"].map({unit: ends[i] for unit, ends in _LIMITS.items()}) for i in (0, 1))
+    size = np.select(
+        [rows["standing"] != "differs", miss <= small, miss <= medium], ["match", *SIZES[:2]], SIZES[2]
+    )
+    return pd.Series(size, rows.index)
+
+
+def notes(rows: pd.DataFrame) -> list[str]:
+    """What was set aside, and how much is known of the misses."""
+    found = []
+    misses = rows[is_independent(rows) & (rows["standing"] == "differs")]
+    if len(misses):
+        tested = int((misses["cause"] == "tested").sum())
+        found += [
+            SIZE_KEY,
+            f"Of {len(misses)} misses, the cause is tested for {tested}; the rest have a guess or none.",
+        ]
+    aside = rows.loc[(rows["aside"] != "") & (rows["standing"] != "calibration"), "aside"].value_counts(
+        sort=False
+    )
+    if len(aside):
+        reasons = [f"{count} {REASONS.get(str(reason), reason)}" for reason, count in aside.items()]
+        found.append(f"Set aside, and in no other count: {'; '.join(reasons)}.")
+    return found
+
+
+def parity(ax: Axes, rows: pd.DataFrame, as_share: bool = False) -> None:
+    """Ours against printed for each independent result that is one number; or their difference in per cent."""
+    rows = rows.assign(size=sizes(rows), value=pd.to_numeric(rows["printed"], errors="coerce"))
+    rows = rows[is_independent(rows) & (rows["value"].abs() > 0)]
+    looks = {"match": ("o", 2), "small": ("s", 5), "medium": ("D", 1), "large": ("X", 3)}
+    for size, (marker, colour) in looks.items():
+        some = rows[rows["size"] == size]
+        y = 100 * some["difference"] / some["value"].abs() if as_share else some["ours"].abs()
+        label = size if size == "match" else f"{size} miss"
+        ax.plot(some["value"].abs(), y, marker, color=COLOURS[colour], alpha=0.8, mew=0, label=label)
+    ax.set(xscale="log", xlabel="Printed (size, in its own unit)")
+    if as_share:
+        ax.set_yscale("symlog", linthresh=1)
+        ax.set_yticks([-100, -10, -1, 0, 1, 10, 100], ["−100", "−10", "−1", "0", "1", "10", "100"])
+        ax.axhline(0, color="0.4", linewidth=0.8, zorder=1)
+        ax.set_ylabel("Ours minus printed (%)")
+    else:
+        ends = [rows["value"].abs().min() / 2, rows["value"].abs().max() * 2]
+        ax.plot(ends, ends, color="0.4", linewidth=0.8, zorder=1)
+        ax.set(yscale="log", ylabel="Ours")
