@@ -3,15 +3,20 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - beautifulsoup4>=4.12
   - charset-normalizer>=3.3
   - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
   - matplotlib>=3.9
+  - mistune>=3.0
   - nbclient>=0.10
   - nbconvert>=7.16.6
   - nbformat>=5.10
   - numpy>=2.0
   - pandas>=2.2
+  - pygments>=2.15
   - python-calamine>=0.4
   - scipy>=1.15
   - tqdm>=4.66

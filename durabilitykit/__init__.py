@@ -1,20 +1,24 @@
 """The service life of reinforced concrete: published models, and the reliability methods to run them.
 
 The names in `__all__`, and those in the `__all__` of each module listed there, are the public
-interface. `display` is imported on request only, because it loads matplotlib and ipywidgets.
+interface. So is `display`. Each is imported when it is first used.
 """
 
-from . import datasets, eurocode, fib, lab
-from .models import chloride, climate, erc, lnec
-from .reliability.correlation import correlate
-from .reliability.design import design_life, required_value
-from .reliability.first_order import form
-from .reliability.importance import importance_sampling
-from .reliability.sampling import monte_carlo, sample
-from .reliability.second_order import sorm
-from .reliability.sensitivity import sobol
-from .reliability.variables import Beta, Empirical, LogNormal, Normal
+import importlib
+from typing import TYPE_CHECKING, Any
 
+if TYPE_CHECKING:
+    from . import chloride, climate, datasets, erc, eurocode, fib, lab, lnec
+    from .reliability.correlation import correlate
+    from .reliability.design import design_life, required_value
+    from .reliability.first_order import form
+    from .reliability.importance import importance_sampling
+    from .reliability.sampling import monte_carlo, sample
+    from .reliability.second_order import sorm
+    from .reliability.sensitivity import sobol
+    from .reliability.variables import Beta, Empirical, LogNormal, Normal
+
+__version__ = "0.2.0"
 __all__ = [
     "Beta",
     "Empirical",
@@ -38,3 +42,26 @@ __all__ = [
     "sobol",
     "sorm",
 ]
+_METHODS = {
+    "correlation": ["correlate"],
+    "design": ["design_life", "required_value"],
+    "first_order": ["form"],
+    "importance": ["importance_sampling"],
+    "sampling": ["monte_carlo", "sample"],
+    "second_order": ["sorm"],
+    "sensitivity": ["sobol"],
+    "variables": ["Beta", "Empirical", "LogNormal", "Normal"],
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _METHODS.items():
+        if name in names:
+            return getattr(importlib.import_module(f".reliability.{module}", __name__), name)
+    if name in __all__ or name == "display":
+        return importlib.import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__", "display"]

@@ -1,7 +1,13 @@
-"""Writing a user's results without losing what is already there."""
+"""Finding the shipped files, and writing a user's without losing what is already there."""
 
 from os import PathLike
 from pathlib import Path
+
+
+def shipped(folder: str) -> Path:
+    """A shipped folder: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
 
 
 def write(path: str | PathLike[str], content: bytes, *, overwrite: bool) -> Path:

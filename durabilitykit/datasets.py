@@ -5,18 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from . import _files
+
 __all__ = ["load", "path"]
-
-
-def _shipped(folder: str) -> Path:
-    """A shipped folder: inside the package once installed, beside it in a checkout."""
-    package = Path(__file__).resolve().parent
-    return package / folder if (package / folder).is_dir() else package.parent / folder
 
 
 def path(name: str) -> Path:
     """Where a data file lies; `name` is like "marques2013/table12" (".csv" may be left out)."""
-    root = _shipped("data")
+    root = _files.shipped("data")
     file = root / (name if Path(name).suffix else f"{name}.csv")
     if not file.is_file():
         folder = file.parent if file.parent.is_dir() else root

@@ -12,7 +12,7 @@ from pathlib import Path
 import nbformat
 from PIL import Image
 
-from durabilitykit._report import execute
+from durabilitykit.cli.running import execute
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 

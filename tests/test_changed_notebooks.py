@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings("error")
     [
         (1, '"bar_mm": 8', '"bar_mm": 16'),
         (4, "covers = [50, 60, 70, 90]", "covers = [40, 80]"),
-        (4, "colour = dict(zip(", 'design_case["cover_mm"] = dk.Normal(90, std=5)\ncolour = dict(zip('),
+        (4, '"cover_mm": dk.Normal(50, ', '"cover_mm": dk.Normal(90, '),
     ],
 )
 def test_a_changed_input_runs_to_the_end_with_a_notice(number, old, new):

@@ -1,7 +1,12 @@
+import os
 import re
+import subprocess
+import sys
+from urllib.parse import unquote
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from running import NOTEBOOKS
 
@@ -46,7 +51,8 @@ def test_report_writes_every_page_and_names_the_failures(tmp_path, capsys):
     index, page = ((site / name).read_text("utf-8") for name in ("index.html", "a.html"))
     assert "Salt &amp; &lt;steel&gt;" in index
     assert re.findall(r"<td>(\d+)</td>", index) == ["1", "0", "0", "1", "0"]
-    assert re.findall(r'<a href="([^"]+)"', page) == ["index.html", "b%20bad.html"]
+    assert set(re.findall(r'<a href="([^"]+)"', page)) == {"index.html", "b%20bad.html"}
+    assert 'rel="next"' in page and 'rel="prev"' in (site / "b bad.html").read_text("utf-8")
     assert "the answer" in re.search("<details>.*?</details>", page, re.DOTALL)[0]
     assert "data:image/png" in page and (site / "b bad.html").is_file()
     assert (tmp_path / "a.ipynb").read_bytes() == before
@@ -67,3 +73,50 @@ def test_report_refuses_the_wrong_folder(tmp_path, capsys, folder, message):
     (tmp_path / "file").touch()
     assert main(["report", str(tmp_path / folder), "--output", str(tmp_path / "site")]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_page_holds_its_images_files_and_equations_and_text_stays_text(tmp_path, capsys):
+    folder, site = tmp_path / "course", tmp_path / "site"
+    (folder / "data").mkdir(parents=True)
+    (folder / "data" / "my cores.csv").write_text("1,2")
+    (folder / "sketch.png").write_bytes(b"png")
+    (tmp_path / "private.csv").touch()
+    texts = [
+        "```python\n# a comment\n```\n\n# Pier <b>3</b>\n\nHow long?\n\n## CO<sub>2</sub>",
+        "![s](sketch.png) ![lost](attachment:lost.png) [cores](data/my%20cores.csv) [mine](../private.csv)",
+        "$x^2$ and $$y$$\n\n| a |\n|---|\n| mix $5 or $6 |",
+    ]
+    nbformat.write(new_notebook(cells=list(map(new_markdown_cell, texts))), folder / "a.ipynb")
+    assert main(["report", str(folder), "--output", str(site)]) == 0
+    assert "lost.png is missing" in capsys.readouterr().out
+    page = BeautifulSoup((site / "a.html").read_text("utf-8"), "html.parser")
+    assert page.title.text == page.h1.text == "Pier <b>3</b>" and page.h2.sub
+    assert page.select_one(".contents a")["href"] == "#" + page.h2["id"]
+    assert page.img["src"] == "data:image/png;base64,cG5n"
+    assert [span.text for span in page.select(".math")] == ["\\(x^2\\)", "\\[y\\]"]
+    assert page.td.text == "mix $5 or $6"
+    copied = site / unquote(page.find("a", string="cores")["href"])
+    assert copied.read_text() == "1,2" and not list(site.rglob("private.csv"))
+    assert (site / page.select_one("script[src]")["src"].partition("?")[0]).is_file()
+    assert "How long?" in (site / "index.html").read_text("utf-8")
+
+    copied.with_name("notes.txt").write_text("mine")
+    nbformat.write(new_notebook(), folder / "a.ipynb")
+    assert main(["report", str(folder), "--output", str(site)]) == 0
+    assert [file.name for file in copied.parent.iterdir()] == ["notes.txt"]
+
+
+def test_a_console_without_some_letters_stops_nothing(tmp_path):
+    def command(*arguments):
+        script = "import sys; from durabilitykit.cli import main; sys.exit(main())"
+        environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+        return subprocess.check_output(
+            [sys.executable, "-c", script, *arguments], cwd=tmp_path, env=environment
+        )
+
+    command("init", "Łódź")
+    assert len(list((tmp_path / "Łódź").iterdir())) == len(NOTEBOOKS)
+    nbformat.write(new_notebook(), tmp_path / "Łódź.ipynb")
+    command("report", ".", "--output", "site")
+    assert (tmp_path / "site" / "Łódź.html").is_file()
+    assert re.fullmatch(rb"durabilitykit [\d.]+\s*", command("--version"))

@@ -68,7 +68,8 @@ def test_controls_at_their_ends_together(notebook):
 
 def test_three_solutions_run_and_print(notebook, capsys):
     path, names, _ = notebook
-    solutions = re.findall(r"<details>.*?```python\n(.*?)```", read(path).cells[-1].source, re.DOTALL)
+    (exercises,) = [cell.source for cell in read(path).cells if re.search(r"## \d\. Exercises", cell.source)]
+    solutions = re.findall(r"<details>.*?```python\n(.*?)```", exercises, re.DOTALL)
     assert len(solutions) == 3
     for code in solutions:
         exec(code, dict(names))

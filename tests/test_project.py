@@ -1,5 +1,6 @@
 """The packaging and the README say what is true."""
 
+import importlib
 import os
 import re
 import subprocess
@@ -11,6 +12,8 @@ import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
 from running import NOTEBOOKS, ROOT, saved_summary
+
+import durabilitykit
 
 README = (ROOT / "README.md").read_text("utf-8")
 
@@ -56,3 +59,16 @@ def test_the_readme_counts_are_the_notebooks(path):
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#\s]+)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_importing_loads_nothing_heavy_and_every_module_has_its_own_path():
+    script = "import sys, durabilitykit; assert not {'numpy', 'pandas', 'scipy'} & set(sys.modules)"
+    subprocess.check_call([sys.executable, "-c", script])
+    for name in ("chloride", "climate", "datasets", "display", "erc", "eurocode", "fib", "lab", "lnec"):
+        module = importlib.import_module(f"durabilitykit.{name}")
+        assert module is getattr(durabilitykit, name) and module.__doc__
+        assert all(hasattr(module, each) for each in module.__all__)
+
+
+def test_the_citation_names_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == durabilitykit.__version__

@@ -4,6 +4,7 @@ from .controls import Choice, Slider
 from .figures import COLOURS, beta_curve, finish, heat_map, panels, printed, save_figure, target, use_style
 from .fits import fit_figure
 from .grids import as_read
+from .headings import in_words
 from .plots import plot
 from .record import Record
 from .sliders import explore
@@ -21,6 +22,7 @@ __all__ = [
     "finish",
     "fit_figure",
     "heat_map",
+    "in_words",
     "panels",
     "plot",
     "printed",

@@ -49,7 +49,10 @@ def use_style() -> None:
     # Choosing the backend first keeps a notebook's own defaults from overwriting ours later.
     plt.get_backend()
     mpl.rcParams.update(STYLE)
-    if shell := get_ipython():  # cropping would draw each figure once more; our layout needs none
+    pd.set_option("display.html.use_mathjax", False)  # "$5 or $6" in a table is text
+    if shell := get_ipython():
+        shell.run_line_magic("config", "InlineBackend.figure_formats = ['retina']")
+        # Cropping would draw each figure once more; our layout needs none.
         shell.run_line_magic("config", "InlineBackend.print_figure_kwargs = {'bbox_inches': None}")
 
 
@@ -150,22 +153,36 @@ def beta_curve(ax: Axes, x: ArrayLike, estimate: Estimate, at: Any = ..., **styl
 
 
 def heat_map(
-    ax: Axes, table: pd.DataFrame, *, span: float, centre: float = 0, labels: ArrayLike | None = None
+    ax: Axes,
+    table: pd.DataFrame,
+    *,
+    span: float,
+    centre: float = 0,
+    labels: ArrayLike | None = None,
+    scale: str | None = "",
 ) -> None:
     """A table as coloured cells: orange below `centre`, purple above, saturated `span` away.
 
     Each cell shows its entry of `labels`, or else its value as a whole number. NaN is a dash.
+    scale: the label of the colour scale beside it; None leaves the scale out.
     """
     values = table.to_numpy(dtype=float)
-    ax.imshow(
+    image = ax.imshow(
         values.clip(centre - span, centre + span),
         cmap="PuOr",
         vmin=centre - span,
         vmax=centre + span,
         aspect="auto",
     )
-    ax.set_xticks(range(table.shape[1]), [str(c).replace("_", " ").replace(" ", "\n", 1) for c in table])
-    ax.set_yticks(range(len(table)), [str(i) for i in table.index])
+    ax.set_xticks(
+        range(table.shape[1]),
+        [str(c).replace("_", " ").replace(" ", "\n", 1) for c in table],
+        parse_math=False,
+    )
+    ax.set_yticks(range(len(table)), [str(i) for i in table.index], parse_math=False)
+    if scale is not None:
+        bar = ax.figure.colorbar(image, ax=ax, extend="both", aspect=30, pad=0.02)
+        bar.set_label(scale, parse_math=False)
     ax.tick_params(length=0, labelsize=9)
     ax.grid(False)
     ax.spines[:].set_visible(False)
@@ -173,7 +190,17 @@ def heat_map(
         text = f"{value:z.0f}" if labels is None else str(np.asarray(labels)[row, column])
         text = "–" if np.isnan(value) else text.replace("-", "−")
         colour = "white" if abs(value - centre) > 0.6 * span else "black"
-        ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=9, in_layout=False)
+        ax.text(
+            column,
+            row,
+            text,
+            ha="center",
+            va="center",
+            color=colour,
+            fontsize=9,
+            in_layout=False,
+            parse_math=False,
+        )
 
 
 def file_content(figure: Figure, kind: str) -> bytes:

@@ -1,5 +1,6 @@
 """The reproduction record: each result that a paper prints, beside ours."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -51,12 +52,15 @@ class _Table:
     counts: dict[str, int] | None = None
     ours: list[str] | None = None
     sizes: dict[str, int] | None = None
+    has_symbols: bool = False  # then t_i is set with a subscript; a user's own labels stay as they are
 
     def __repr__(self) -> str:
         return "\n".join([*self.notices, self.frame.to_string(), *self.notes])
 
     def _repr_html_(self) -> str | tuple[str, dict[str, Any]]:
         page = "".join(map(_html.notice, self.notices)) + _html.table(self.frame, self.notes, style=_tint)
+        if self.has_symbols:
+            page = re.sub(r"\b([A-Za-z])_([A-Za-z0-9]{1,4})\b", r"\1<sub>\2</sub>", page)
         if not self.counts:
             return page
         standings = [list(pair) for pair in self.counts.items()]
@@ -75,6 +79,7 @@ class Record:
 
     def __init__(self, paper: str | PathLike[str], *, strict: bool | None = None) -> None:
         own = str(paper).endswith(".csv")
+        self._packaged = not own
         self._strict = own if strict is None else strict
         file = paper if own else datasets.path(f"{paper}/published")
         rows = pd.read_csv(file, dtype=str, keep_default_na=False, encoding="utf-8")
@@ -124,11 +129,11 @@ class Record:
         if self._strict and (changed := _changes(rows)):
             raise AssertionError("the standing of a result changed:\n" + "\n".join(changed))
         if not rows["column"].any():
-            return _list(rows)
+            return replace(_list(rows), has_symbols=self._packaged)
         cells = [f"{MARKS[r.standing]} {r.printed} | {_like(r.printed, r.ours)}" for r in rows.itertuples()]
         used = " ".join(f" {MARKS[s]} {_WORDS[s]}." for s in MARKS if s in set(rows["standing"]))
         notes = [f"{item}: printed | ours. {used}", *_notes(rows)]
-        return _Table(_grid(rows, cells).fillna(""), notes, _notices(rows))
+        return _Table(_grid(rows, cells).fillna(""), notes, _notices(rows), has_symbols=self._packaged)
 
     def detail(self, item: str) -> _Table:
         """Every row of an item, with its difference, its tolerance and the basis of that."""

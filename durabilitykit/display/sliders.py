@@ -1,7 +1,10 @@
 """Controls over a figure: the widgets, and the still copy that a saved notebook keeps."""
 
+import asyncio
 import base64
+import contextlib
 import copy
+import io
 import warnings
 import weakref
 from collections.abc import Callable
@@ -60,6 +63,7 @@ class Explorer:
         self._resetting = False
         self._stills: list[Any] = []  # display handles
         self._shown_in: int | None = None
+        self._sharpening: asyncio.TimerHandle | None = None
 
         longest = max(len(control.label) for control in declared.values())
         for name, control in self.controls.items():
@@ -145,6 +149,8 @@ class Explorer:
     def _redraw(self) -> None:
         """Jupyter hides a callback's errors and warnings, so both are shown here."""
         self._links.value, self._failure = "", None
+        if self._sharpening:
+            self._sharpening.cancel()
         try:
             with warnings.catch_warnings(record=True) as caught:
                 png = self.picture.png(self.settings)
@@ -154,6 +160,17 @@ class Explorer:
             raise
         doubts = list(dict.fromkeys(str(warning.message) for warning in caught))
         self._show(png, self._captions(), doubts)
+        if self._stills:
+            with contextlib.suppress(RuntimeError):  # no event loop, so the quick picture stays
+                self._sharpening = asyncio.get_running_loop().call_later(0.6, self._sharpen)
+
+    def _sharpen(self) -> None:
+        """Twice the pixels, for a high-density screen: too slow for a move, so it waits for a pause."""
+        figure, png = self.figure(), io.BytesIO()
+        figure.set_layout_engine("none")
+        figure.savefig(png, format="png", dpi=2 * figure.dpi, pil_kwargs={"compress_level": 1})
+        self._image.value = png.getvalue()
+        self._update_stills()
 
     def _show(self, png: bytes, captions: list[str], notices: list[str]) -> None:
         lines = [f"<div {_html.PLAIN}>{_html.text(caption)}</div>" for caption in captions]
@@ -164,8 +181,14 @@ class Explorer:
         self._buttons["Unpin"].disabled = not self._pinned_settings
         settings = [f"  {line}" for line in self._listed(self.settings)]
         self._still_text = "\n".join(filter(None, settings + captions + notices))
+        self._update_stills()
+
+    def _size(self) -> dict[str, Any]:
+        return {"image/png": {"width": int(self._image.width), "height": int(self._image.height)}}
+
+    def _update_stills(self) -> None:
         for handle, content in zip(self._stills, self._still(), strict=False):
-            handle.update(content, raw=True)
+            handle.update(content, raw=True, metadata=self._size())
 
     def _still(self) -> list[dict[str, str]]:
         """The settings with their caption, and the picture, as plain outputs."""
@@ -190,8 +213,12 @@ class Explorer:
         if self._shown_in == _cell_number():  # the call that made it has shown it; or this is not Jupyter
             return
         self._shown_in = _cell_number()
+        if not self._failure:
+            self._sharpen()
         display(self._panel)
-        self._stills = [display(content, raw=True, display_id=True) for content in self._still()]
+        self._stills = [
+            display(content, raw=True, metadata=self._size(), display_id=True) for content in self._still()
+        ]
 
     def __repr__(self) -> str:
         return self._still_text

@@ -38,10 +38,8 @@ def notes(rows: pd.DataFrame) -> list[str]:
     misses = rows[is_independent(rows) & (rows["standing"] == "differs")]
     if len(misses):
         tested = int((misses["cause"] == "tested").sum())
-        found += [
-            SIZE_KEY,
-            f"Of {len(misses)} misses, the cause is tested for {tested}; the rest have a guess or none.",
-        ]
+        found.append(SIZE_KEY)
+        found.append(f"Of {len(misses)} misses, the cause is tested for {tested}; others are guesses.")
     aside = rows.loc[(rows["aside"] != "") & (rows["standing"] != "calibration"), "aside"].value_counts(
         sort=False
     )
@@ -52,7 +50,7 @@ def notes(rows: pd.DataFrame) -> list[str]:
 
 
 def parity(ax: Axes, rows: pd.DataFrame, as_share: bool = False) -> None:
-    """Ours against printed for each independent result that is one number; or their difference in per cent."""
+    """Ours against printed for each independent result that is one number; or the difference in %."""
     rows = rows.assign(size=sizes(rows), value=pd.to_numeric(rows["printed"], errors="coerce"))
     rows = rows[is_independent(rows) & (rows["value"].abs() > 0)]
     looks = {"match": ("o", 2), "small": ("s", 5), "medium": ("D", 1), "large": ("X", 3)}

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 from example import R_S, margin
 
@@ -20,3 +21,11 @@ def test_a_fit_is_saved_once_with_its_name_as_plain_text(tmp_path, name, start):
     assert display.save_figure(figure, tmp_path / name).read_bytes().startswith(start)
     with pytest.raises(FileExistsError):
         display.save_figure(figure, tmp_path / name)
+
+
+def test_a_heat_map_has_a_scale_and_its_labels_stay_text():
+    figure, (ax,) = display.panels({})
+    table = pd.DataFrame([[1.0]], index=[r"$\bad$"], columns=[r"$\worse$"])
+    display.heat_map(ax, table, span=2, labels=[[r"$5 or \$6 $\x$"]], scale="mm")
+    figure.canvas.draw()
+    assert figure.axes[1].get_ylim() == (-2, 2) and figure.axes[1].get_ylabel() == "mm"

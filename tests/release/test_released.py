@@ -17,8 +17,8 @@ import pytest
 from running import ROOT, read
 
 from durabilitykit import display, lab
-from durabilitykit._report import execute
 from durabilitykit.cli import main
+from durabilitykit.cli.running import execute
 
 RELEASE = "b2f1894"
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")

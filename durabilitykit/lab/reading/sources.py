@@ -8,7 +8,7 @@ from typing import Any
 
 import charset_normalizer
 
-from ... import datasets
+from ... import _files
 
 MAX_BYTES = 10_000_000
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "utf_16_le", "utf_16_be"]
@@ -26,7 +26,7 @@ def load(source: Any) -> tuple[str, bytes]:
     elif isinstance(source, str | PathLike):
         with Path(source).expanduser().open("rb") as file:
             name, content = Path(source).name, file.read(MAX_BYTES + 1)
-        if Path(source).resolve().parent == datasets._shipped("data") / "examples":
+        if Path(source).resolve().parent == _files.shipped("data") / "examples":
             name = f"the synthetic example, {name}"
     elif isinstance(source, Mapping):
         name, content = source["name"], source["content"]

@@ -1,14 +1,15 @@
 """The `durabilitykit` command."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 
-from . import _files, datasets
+from .. import __version__, _files
 
 
 def _init(folder: Path) -> int:
-    for notebook in sorted(datasets._shipped("notebooks").glob("*.ipynb")):
+    for notebook in sorted(_files.shipped("notebooks").glob("*.ipynb")):
         target = folder / notebook.name
         if target.exists() or target.is_symlink():
             print(f"kept    {target} (it exists already)")
@@ -20,7 +21,11 @@ def _init(folder: Path) -> int:
 
 
 def main(arguments: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):  # a console may lack some letters of a file's name
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="durabilitykit", description="Hand out and publish the notebooks.")
+    parser.add_argument("--version", action="version", version=f"durabilitykit {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     init = commands.add_parser("init", help="copy the notebooks to DIR; never overwrites a file")
     init.add_argument("folder", metavar="DIR", type=Path)
@@ -34,7 +39,7 @@ def main(arguments: list[str] | None = None) -> int:
                 raise ValueError(f"{folder} is a file, not a folder")
         if given.command == "init":
             return _init(given.folder)
-        from ._report import write_site  # loads Jupyter, which init does not need
+        from .site import write_site  # loads Jupyter, which init does not need
 
         failed = write_site(given.folder, given.output)
     except (OSError, ValueError) as error:
