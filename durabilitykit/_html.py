@@ -39,7 +39,8 @@ def table(
     rows = []
     for name, *values in frame.itertuples(name=None):
         cells = "".join(f'<td style="{style(value)}">{text(value)}</td>' for value in values)
-        rows.append(f"<tr>{head(name, 'text-align:left') if index else ''}{cells}</tr>")
+        label = head(name, "text-align:left" + (";white-space:nowrap" if len(str(name)) < 20 else ""))
+        rows.append(f"<tr>{label if index else ''}{cells}</tr>")
     heads = "".join(head(name, style("")) for name in ([""] if index else []) + list(frame))
     body = f"<table {PLAIN}><thead><tr>{heads}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
     return body + "".join(map(note, notes))
