@@ -11,11 +11,13 @@ if TYPE_CHECKING:
     from . import chloride, climate, datasets, erc, eurocode, fib, lab, lnec
     from .reliability.correlation import correlate
     from .reliability.design import design_life, required_value
+    from .reliability.evidence import failed, measured, survived
     from .reliability.first_order import form
     from .reliability.importance import importance_sampling
     from .reliability.sampling import monte_carlo, sample
     from .reliability.second_order import sorm
     from .reliability.sensitivity import sobol
+    from .reliability.updating import update
     from .reliability.variables import Beta, Empirical, LogNormal, Normal
 
 __version__ = "0.2.0"
@@ -31,25 +33,31 @@ __all__ = [
     "design_life",
     "erc",
     "eurocode",
+    "failed",
     "fib",
     "form",
     "importance_sampling",
     "lab",
     "lnec",
+    "measured",
     "monte_carlo",
     "required_value",
     "sample",
     "sobol",
     "sorm",
+    "survived",
+    "update",
 ]
 _METHODS = {
     "correlation": ["correlate"],
     "design": ["design_life", "required_value"],
+    "evidence": ["failed", "measured", "survived"],
     "first_order": ["form"],
     "importance": ["importance_sampling"],
     "sampling": ["monte_carlo", "sample"],
     "second_order": ["sorm"],
     "sensitivity": ["sobol"],
+    "updating": ["update"],
     "variables": ["Beta", "Empirical", "LogNormal", "Normal"],
 }
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from ..lab.fits.base import Fit
+from ..reliability.particles import Updated
 from ..reliability.results import Estimate, FormResult
 from ..reliability.scipy_laws import as_variable
 from ..reliability.variables import Variable
@@ -44,6 +45,18 @@ def _density(ax: Axes, variable: Variable) -> None:
             ax.axvline(value, color=figures.COLOURS[3], label=f"{100 * share:.2g} % held at {value:g}")
     ax.axvline(float(np.ravel(variable.mean)[0]), color="0.25", linestyle=":", linewidth=1.2, label="mean")
     ax.set(ylabel="Probability density", ylim=(0, None))
+
+
+def _before_and_after(ax: Axes, variable: Updated) -> None:
+    before = variable.prior_draws()
+    for values, label, colour in (
+        (before, "prior", "0.7"),
+        (variable.values, "posterior", figures.COLOURS[0]),
+    ):
+        bins = np.histogram_bin_edges(values, 40, tuple(np.percentile(values, [0.1, 99.9])))
+        density = np.histogram(values, bins)[0] / len(values) / np.diff(bins)
+        ax.stairs(density, bins, fill=True, color=colour, alpha=0.7, label=label)
+    ax.set(ylabel="Probability density")
 
 
 def _curves(ax: Axes, result: Estimate | FormResult, label: str | None) -> None:
@@ -142,7 +155,8 @@ def plot(what: Any, *, threshold: float | None = None, beta: float | None = None
 
     what: a random variable, or a dict of inputs (each random one gets a panel); the result of a reliability
         method (for `form` at one point, its factors α); the table from `sobol`; the array from `sample`;
-        or a fit. A dict of curves, samples or fits by name is drawn together.
+        or a fit. An updated input is drawn against its prior.
+        A dict of curves, samples or fits by name is drawn together.
     threshold, beta: a target life to mark on a sample, and a target index on a curve.
     axes: options for `Axes.set`, such as `title`, or `xlabel` where the output is no life in years.
     """
@@ -174,7 +188,10 @@ def _draw(panels: list[Axes], what: Any, named: Any, variables: Any, threshold: 
     ax = panels[0]
     if variables:
         for ax, variable in zip(panels, variables.values(), strict=True):
-            _density(ax, variable)
+            if isinstance(variable, Updated):
+                _before_and_after(ax, variable)
+            else:
+                _density(ax, variable)
     elif isinstance(what, pd.DataFrame) and {"first_order", "total"} <= set(what):
         words = {"first_order": "first order: by itself", "total": "total: with interactions"}
         _bars(ax, what[list(words)].rename(columns=words), "Sobol index (–)")

@@ -15,6 +15,7 @@ from scipy import special
 from .._checks import Floats, within
 from ..reliability import draws
 from ..reliability.design import fractile_ranks
+from ..reliability.particles import independent_draws
 from ..reliability.problem import Inputs, Model, Problem, count
 from ..reliability.results import Estimate
 from ..reliability.sampling import binomial_interval
@@ -78,6 +79,7 @@ class _Study:
 
     def __init__(self, model: Model, inputs: Inputs, controls: dict[str, Any], samples: int) -> None:
         self.model, self.inputs, self.controls, self.samples = model, inputs, controls, samples
+        self.worth: float = samples  # fewer, with updated inputs
         self._numbers: dict[tuple[str, ...], Floats] = {}
 
     def lives(self, settings: dict[str, Any], samples: int) -> Floats:
@@ -90,6 +92,7 @@ class _Study:
                 f"sweep shows one case at a time, but {', '.join(problem.swept)} is an array; "
                 "give it one value, and a Slider or a Choice"
             )
+        self.worth = independent_draws(problem.variables, self.samples)
         names = tuple(problem.names)
         if names not in self._numbers:
             self._numbers[names] = draws.whole(problem.names, self.samples, 0, quasi=True)
@@ -184,8 +187,8 @@ def sweep(
     spare_lines = max((word.count("\n") for menu in menus for word in _tick_words(menu)), default=0)
 
     def estimate(lives: Floats, age: Any) -> Estimate:
-        failures = lives.searchsorted(age, side="right")
-        return Estimate(failures / len(lives), binomial_interval(failures, len(lives)), age, len(lives))
+        pf = lives.searchsorted(age, side="right") / len(lives)
+        return Estimate(pf, binomial_interval(pf * study.worth, study.worth), age, len(lives))
 
     def show(left: Axes, right: Axes, **values: Any) -> str:
         values |= fixed
@@ -193,8 +196,8 @@ def sweep(
         name = by_label[values.get("along the axis", next(iter(by_label)))]
         lives = study.lives(settings, study.samples)
         rank = int(fractile_ranks(np.asarray(index), len(lives)))
-        spread = int(np.ceil(1.96 * np.sqrt((rank + 1) * (1 - rank / len(lives)))))
-        shortest, life, longest = lives[[rank - spread, rank, min(rank + spread, len(lives) - 1)]]
+        spread = int(np.ceil(1.96 * np.sqrt((rank + 1) * (len(lives) - rank) / study.worth)))
+        shortest, life, longest = lives.take([rank - spread, rank, rank + spread], mode="clip")
 
         beta_curve(left, ages, estimate(lives, ages), color=_LINE, label="_reliability index")
         left.plot(

@@ -9,11 +9,16 @@ from typing import Any
 import numpy as np
 
 from .._checks import Floats, Values, within
+from .particles import Updated
 from .scipy_laws import as_variable
 from .variables import Variable
 
 Pairs = dict[tuple[str, str], float]
 _TERMS = 48
+
+
+class OfScores(float):
+    """A correlation that a fit found between normal scores, as between the logarithms of lognormals."""
 
 
 @cache
@@ -83,6 +88,8 @@ def mixing(
 ) -> tuple[list[str], Floats]:
     """The correlated inputs, and for each case the Cholesky factor that makes their scores from u."""
     pairs = pairs_in(variables)
+    if updated := [name for pair in pairs for name in pair if isinstance(variables[name], Updated)]:
+        raise ValueError(f"{updated[0]} is an updated input; correlate the inputs before updating them")
     # The first score is its own u. Where that is a clipped variable's, FORM still sees the clip as a bound.
     names = sorted(
         {name for pair in pairs for name in pair}, key=lambda name: (not variables[name]._is_clipped, name)
@@ -91,7 +98,8 @@ def mixing(
     matrices = np.tile(np.eye(len(names)), (max(map(len, expansions.values()), default=1), 1, 1))
     for (a, b), rho in pairs.items():
         i, j = names.index(a), names.index(b)
-        matrices[:, i, j] = matrices[:, j, i] = _of_scores((a, b), rho, expansions[a] * expansions[b])
+        scores = rho if isinstance(rho, OfScores) else _of_scores((a, b), rho, expansions[a] * expansions[b])
+        matrices[:, i, j] = matrices[:, j, i] = scores
     try:
         return names, np.linalg.cholesky(matrices).astype(float)
     except np.linalg.LinAlgError:
@@ -132,6 +140,25 @@ def correlate(inputs: Mapping[str, Any], correlations: Mapping[tuple[str, str], 
     correlated = {name: variable for name, variable in variables.items() if variable._partners}
     mixing(correlated, {name: [by_case(p, shape) for p in v._parameters()] for name, v in correlated.items()})
     return linked
+
+
+def with_scores_correlated(inputs: dict[str, Any], a: str, b: str, rho: float) -> dict[str, Any]:
+    """The inputs, with this correlation between the normal scores of two of them."""
+    linked = dict(inputs)
+    for name, other in ((a, b), (b, a)):
+        linked[name] = copy.copy(inputs[name])
+        linked[name]._partners = {other: OfScores(rho)}
+    return linked
+
+
+def without_fitted_correlations(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """The inputs, with only those correlations that `correlate` gave them."""
+    plain = dict(inputs)
+    for name, value in inputs.items():
+        if isinstance(value, Variable):
+            plain[name] = copy.copy(value)
+            plain[name]._partners = {k: r for k, r in value._partners.items() if not isinstance(r, OfScores)}
+    return plain
 
 
 def by_case(value: Any, shape: tuple[int, ...]) -> Values:

@@ -11,6 +11,7 @@ from scipy import optimize, special
 from .._checks import Floats, Values, within
 from . import draws, guards
 from .draws import Seed
+from .particles import independent_draws
 from .problem import Inputs, Model, Problem, count, squash
 
 _TRIED = 17  # values of a range whose ends lie on one side of the target
@@ -25,6 +26,16 @@ def fractile_ranks(beta: Floats, samples: int) -> np.ndarray:
             f"ten failures take about {10 / max(rarest, 1e-300):.1e} samples"
         )
     return np.ceil(samples * special.ndtr(-beta)).astype(int) - 1
+
+
+def warn_of_few_particles(problem: Problem, beta: ArrayLike, samples: int) -> None:
+    worth, highest = independent_draws(problem.variables, samples), np.abs(beta).max()
+    if problem.leaders and worth * special.ndtr(-highest) < 10:
+        warnings.warn(
+            f"the updated inputs are worth {worth:.0f} draws, which is few for beta = {highest:g}; "
+            "raise samples in update",
+            stacklevel=3,
+        )
 
 
 def design_life(
@@ -42,6 +53,7 @@ def design_life(
     """
     problem, samples = Problem(model, inputs), count("samples", samples)
     shape, cases, betas = problem.points(beta=beta)
+    warn_of_few_particles(problem, betas, samples)
     ranks, u = fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
     lives = np.empty(len(cases))
     for case in range(problem.cases):
@@ -79,6 +91,7 @@ def required_value(
     shape, cases, betas, thresholds = problem.points(
         beta=beta, threshold=guards.threshold_or_zero(problem, threshold)
     )
+    warn_of_few_particles(problem, betas, samples)
     ranks, u = fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
 
     @cache  # the root finder asks again for both ends

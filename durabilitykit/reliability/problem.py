@@ -13,6 +13,7 @@ from .._checks import Floats, Values, within
 from . import guards
 from .correlation import by_case, mixing, pairs_in
 from .draws import BATCH
+from .particles import leaders
 from .scipy_laws import as_variable
 from .variables import Normal
 
@@ -70,6 +71,7 @@ class Problem:
         self._fixed = {k: v for k, v in inputs.items() if k not in self.variables and k not in sweeps}
         self._sweeps = {k: by_case(v, self.shape) for k, v in sweeps.items()}
         self._parameters = {k: [by_case(p, self.shape) for p in ps] for k, ps in parameters.items()}
+        self.leaders = leaders(self.variables)
         self.correlated: list[str] = []
         if pairs_in(self.variables):
             self.correlated, self._mixing = mixing(self.variables, self._parameters)
@@ -95,6 +97,7 @@ class Problem:
     def values(self, u: Floats, cases: Any) -> dict[str, Floats]:
         """The random inputs at u, an array of shape (variables, 1 or cases, samples)."""
         scores = dict(zip(self.names, u, strict=True))
+        scores |= {name: scores[leader] for name, leader in self.leaders.items()}
         if self.correlated:
             factors, own = self._factors(cases), [scores[name] for name in self.correlated]
             for i, name in enumerate(self.correlated[1:], 1):
@@ -143,9 +146,13 @@ class Problem:
         return np.asarray(output, dtype=float)
 
     def _call(self, u: Floats, cases: Any) -> Floats:
-        arguments = self.values(u, cases) | {k: v[cases].copy() for k, v in self._sweeps.items()}
-        output = self._run_model(arguments, u.shape[-1])
-        shape = (self.cases if isinstance(cases, slice) else len(cases), u.shape[-1])
+        return self.given(self.values(u, cases), cases, u.shape[-1])
+
+    def given(self, values: dict[str, Floats], cases: Any, samples: int) -> Floats:
+        """The model's output for these values of the random inputs."""
+        arguments = values | {k: v[cases].copy() for k, v in self._sweeps.items()}
+        output = self._run_model(arguments, samples)
+        shape = (self.cases if isinstance(cases, slice) else len(cases), samples)
         if output.shape != shape:
             if output.ndim > 2 or output.shape[-1:] not in ((), (1,), shape[1:]):
                 raise guards.SlipInModel(

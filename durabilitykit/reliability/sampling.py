@@ -9,6 +9,7 @@ from scipy import special
 from .._checks import Floats, Values
 from . import draws, guards
 from .draws import BATCH, Seed
+from .particles import independent_draws
 from .problem import Inputs, Model, Problem, count
 from .results import Estimate
 
@@ -44,7 +45,7 @@ def sample(
     return np.concatenate(list(batches), axis=1).reshape(*problem.shape, -1)
 
 
-def binomial_interval(failures: Values, samples: int) -> tuple[Values, Values]:
+def binomial_interval(failures: Values, samples: float) -> tuple[Values, Values]:
     """The exact (Clopper-Pearson) 95 % interval of a proportion."""
     low = special.betaincinv(failures, samples - failures + 1, 0.025)
     high = special.betaincinv(failures + 1, samples - failures, 0.975)
@@ -108,4 +109,7 @@ def monte_carlo(
     counts = counts.reshape(copies, -1)[:, np.argsort(by_case.ravel())].reshape(copies, *shape)
     failures = counts.sum(axis=0)
     interval = _interval_of_copies(counts, samples) if quasi else binomial_interval(failures, samples)
+    if problem.leaders:
+        worth = independent_draws(problem.variables, samples)
+        interval = binomial_interval(failures / samples * worth, worth)
     return Estimate(failures / samples, interval, thresholds.reshape(shape)[()], samples, problem.swept)

@@ -8,7 +8,9 @@ import scipy  # loads scipy.stats, which is slow to import, on first use
 from scipy import special
 
 from .._checks import Floats, within
+from .correlation import without_fitted_correlations
 from .draws import Seed, entropy
+from .particles import NOT_FOR_PARTICLES
 from .problem import Inputs, Model, Problem, count
 
 
@@ -58,6 +60,16 @@ def sobol(
         raise ValueError("sobol takes one case at a time: no array among the inputs or as the threshold")
     if not problem.names:
         raise ValueError("sobol needs at least one random variable among the inputs")
+    if problem.leaders:
+        raise ValueError(NOT_FOR_PARTICLES)
+    if linked := problem.correlated:
+        problem = Problem(model, without_fitted_correlations(inputs), yes_or_no=threshold is None)
+        if not problem.correlated:
+            warnings.warn(
+                f"sobol needs independent inputs, so it ignores the correlation that the fit gave "
+                f"{' and '.join(linked)}; the factors alpha of form allow for it",
+                stacklevel=2,
+            )
     if problem.correlated:
         raise ValueError(
             f"sobol needs independent inputs, but {' and '.join(problem.correlated)} are correlated; "

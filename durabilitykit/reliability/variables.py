@@ -54,6 +54,10 @@ class Variable:
         """The range of u over which the value still changes."""
         return -np.inf, np.inf
 
+    def _bounds(self) -> tuple[float, float]:
+        """The limits that the variable was given."""
+        return -np.inf, np.inf
+
     def _smoothed(self) -> Variable:
         """A variable with a slope, for FORM."""
         return self
@@ -113,6 +117,9 @@ class Normal(Variable):
         with np.errstate(all="ignore"):
             low, high = (self._low - mean) / std, (self._high - mean) / std
         return np.fmax(low, -np.inf), np.fmin(high, np.inf)  # 0/0: a constant has no kink
+
+    def _bounds(self) -> tuple[float, float]:
+        return self._low, self._high
 
     def __repr__(self) -> str:
         return self._describe("" if self.clip == (None, None) else f", clip={self.clip}")
@@ -176,6 +183,9 @@ class Beta(Variable):
         swept = np.ndim(a) or np.ndim(b)
         share = _beta_share(u, a, b) if swept else _beta_table(float(a), float(b))(u.clip(-10, 10))
         return self.lower + (self.upper - self.lower) * share.clip(0, 1)
+
+    def _bounds(self) -> tuple[float, float]:
+        return self.lower, self.upper
 
     def __repr__(self) -> str:
         return self._describe(f", lower={self.lower:g}, upper={self.upper:g}")

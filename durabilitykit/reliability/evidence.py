@@ -1,0 +1,123 @@
+"""What an inspection found: readings of a model's output, or a bound on it."""
+
+import inspect
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, within
+from . import guards
+from .problem import Inputs, Model, Problem, squash
+from .scipy_laws import as_variable
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    model: Model
+    at: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        if not callable(self.model):
+            raise ValueError("give the model as a function; for an input itself: lambda cover_mm: cover_mm")
+
+    def problem(self, inputs: Inputs) -> Problem:
+        """The model with those inputs that its signature names; a case for each place of reading."""
+        parameters = inspect.signature(self.model).parameters
+        takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
+        given = {k: v for k, v in inputs.items() if takes_all or k in parameters} | self.at
+        name = getattr(self.model, "__name__", "the model")
+        try:
+            inspect.signature(self.model).bind(**given)
+        except TypeError as error:
+            raise ValueError(f"{name} cannot run on the inputs and the evidence: {error}") from None
+        problem = Problem(self.model, given, checked=True)
+        if swept := [k for k in problem.swept if k not in self.at]:
+            raise ValueError(f"update takes one case at a time, but {', '.join(swept)} is an array")
+        if not problem.names:
+            raise ValueError(f"{name} takes none of the random inputs, so its evidence cannot change them")
+        guards.check_element_wise(problem)
+        return problem
+
+
+@dataclass(frozen=True, eq=False)
+class Readings(Evidence):
+    values: Floats
+    spread: Floats  # the standard deviation of each reading, or of its logarithm
+    relative: bool
+
+    def misfit(self, outputs: Floats) -> Floats:
+        """χ² for each sample; `outputs` has one row, or one for each reading."""
+        values, spread = self.values[:, None], self.spread[:, None]
+        with np.errstate(divide="ignore", over="ignore"):
+            if self.relative:
+                values, outputs = np.log(values) + spread**2 / 2, np.log(np.maximum(outputs, 0))
+            errors = (outputs - values) / spread
+            return np.einsum("ij,ij->j", errors, errors)
+
+
+@dataclass(frozen=True, eq=False)
+class Bound(Evidence):
+    threshold: float
+    above: bool
+
+    def violation(self, outputs: Floats) -> Floats:
+        """Zero for each sample that keeps the bound; for the others, how far they are from it."""
+        kept = outputs[0] > self.threshold if self.above else outputs[0] <= self.threshold
+        return np.where(kept, 0.0, np.abs(squash(outputs[0], self.threshold)) + 1e-300)
+
+
+def measured(
+    model: Model,
+    values: ArrayLike,
+    /,
+    *,
+    std: ArrayLike | None = None,
+    cov: ArrayLike | None = None,
+    **at: Any,
+) -> Evidence:
+    """Evidence for `update`: readings of the model's output, with independent errors.
+
+    std, cov: a normal error in the unit of the readings, or a lognormal factor with a mean of one.
+        For readings from different spots, it must include the scatter between spots.
+    at: the model's arguments that say where and when, such as `depth_mm`: one value, or one per reading.
+    """
+    if (std is None) == (cov is None):
+        raise ValueError("measured takes exactly one of std and cov")
+    readings = np.array(within("values", values, -np.inf, hint="leave out missing readings first"), ndmin=1)
+    if readings.ndim != 1 or not readings.size:
+        raise ValueError(f"values must be one list of readings, not of shape {readings.shape}")
+    if cov is None:
+        spread = within("std", std, above=True)
+    else:
+        within("values", readings, above=True, hint="a relative error needs positive readings; give std")
+        spread = np.sqrt(np.log1p(within("cov", cov, 0, 5, above=True, hint="give 0.2 for 20 %") ** 2))
+    places = {}
+    for name, value in (at | {"std or cov": spread}).items():
+        if as_variable(value) is not None:
+            raise ValueError(f"{name} is random, so it belongs among the inputs")
+        if isinstance(value, np.ndarray | list | tuple | range | pd.Series | pd.Index):
+            value = np.array(value)
+            if value.shape not in ((), (1,), readings.shape):
+                raise ValueError(f"{name} has shape {value.shape}, but there are {len(readings)} readings")
+        places[name] = value
+    spreads = np.broadcast_to(places.pop("std or cov"), readings.shape)
+    return Readings(model, places, readings, spreads, relative=cov is not None)
+
+
+def _bound(model: Model, threshold: float, above: bool) -> Evidence:
+    if within("threshold", threshold, -np.inf).ndim:
+        raise ValueError(f"threshold = {threshold!r} must be one number")
+    return Bound(model, {}, float(threshold), above)
+
+
+def survived(model: Model, *, threshold: float) -> Evidence:
+    """Evidence for `update`: the output was above the threshold, as for a structure sound at that age."""
+    return _bound(model, threshold, above=True)
+
+
+def failed(model: Model, *, threshold: float) -> Evidence:
+    """Evidence for `update`: the output was at or below the threshold, as for rust found by that age."""
+    return _bound(model, threshold, above=False)
