@@ -2,8 +2,10 @@
 
 from .fits.ageing import fit_ageing
 from .fits.carbonation import fit_carbonation
-from .fits.chloride import fit_chloride_profile, pooled_inputs
+from .fits.chloride import fit_chloride_profile
 from .fits.cover import fit_cover
+from .fits.pooling import pooled_inputs
+from .migration import migration_coefficient
 from .readers import read_carbonation, read_chloride_profile, read_cover
 from .saving import save_table
 from .units import percent_of_cement
@@ -13,6 +15,7 @@ __all__ = [
     "fit_carbonation",
     "fit_chloride_profile",
     "fit_cover",
+    "migration_coefficient",
     "percent_of_cement",
     "pooled_inputs",
     "read_carbonation",

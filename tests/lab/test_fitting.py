@@ -41,12 +41,17 @@ def test_a_cores_diffusivity_belongs_to_the_cores_age(ageing):
     assert dk.sample(chloride.initiation, inputs, samples=10) == pytest.approx(10, rel=1e-4)
 
 
-def test_pooled_cores():
-    fits = [fit(profile(DEPTH, surface)) for surface in (2, 3, 4)]
-    surface = lab.pooled_inputs(fits)["surface"]
-    assert (surface.mean, surface.std) == pytest.approx((3, (4 / 3) ** 0.5))
+def test_one_cores_inputs_carry_the_fits_covariance():
+    content = profile(DEPTH) + np.random.default_rng(0).normal(0, 0.05, 7)
+    covariance = optimize.curve_fit(profile, DEPTH, content, (3, 1))[1]
+    inputs = fit(content).inputs()
+    draws = [dk.sample(lambda name=name, **x: x[name], inputs) for name in ("surface", "diffusivity_m2_s")]
+    assert np.cov(draws[0], draws[1] * 1e12) == pytest.approx(covariance, rel=0.03)
+
+
+def test_cores_of_two_ages_are_not_pooled():
     with pytest.raises(ValueError, match="one age"):
-        lab.pooled_inputs([*fits, fit(profile(DEPTH), age_years=5)])
+        lab.pooled_inputs([fit(profile(DEPTH)), fit(profile(DEPTH)), fit(profile(DEPTH), age_years=5)])
 
 
 def test_ageing():

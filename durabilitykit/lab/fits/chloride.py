@@ -1,7 +1,6 @@
-"""The fit of a chloride profile, and the scatter between cores."""
+"""The fit of a chloride profile."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,9 +11,10 @@ from scipy import optimize, special
 from ... import _checks as check
 from ..._checks import Floats
 from ...models._shared import MM2_YEAR_PER_M2_S
+from ...reliability.correlation import with_scores_correlated
 from ...reliability.variables import LogNormal
 from .base import Fit, Points, one, pair
-from .tables import fit_each, fits_in
+from .tables import fit_each
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class ProfileFit(Fit):
     surface_se: float
     age_years: float
     initial: float
+    _correlation: float = field(default=0.0, repr=False, kw_only=True)  # of the two errors
 
     def _estimates(self) -> dict[str, tuple[float, float]]:
         return {
@@ -37,14 +38,15 @@ class ProfileFit(Fit):
     def inputs(self) -> dict[str, Any]:
         """Inputs for `chloride.initiation` at this one spot, with the fit's uncertainty as their scatter.
 
-        The two errors are taken as independent. They tend to offset each other, so that errs wide.
+        The two errors are correlated as in the fit: a higher surface content goes with a lower diffusivity.
         """
-        return {
+        inputs = {
             "diffusivity_m2_s": LogNormal(self.diffusivity_m2_s, std=self.diffusivity_se),
             "surface": LogNormal(self.surface, std=self.surface_se),
             "initial": self.initial,
             "reference_age_years": self.age_years,
         }
+        return with_scores_correlated(inputs, "diffusivity_m2_s", "surface", self._correlation)
 
 
 def fit_chloride_profile(
@@ -109,7 +111,8 @@ def fit_chloride_profile(
         )
     z = x / width
     jacobian = np.column_stack([special.erfc(z), z * np.exp(-(z**2)) / np.sqrt(np.pi)])  # by ln Cs and ln D
-    errors = noise / amplitude * np.sqrt(np.diag(np.linalg.inv(jacobian.T @ jacobian)))
+    shape = np.linalg.inv(jacobian.T @ jacobian)  # the covariance, but for a factor
+    errors = noise / amplitude * np.sqrt(np.diag(shape))
     diffusivity = float(width**2 / (4 * age) / MM2_YEAR_PER_M2_S)
 
     def profile(at: Floats) -> Floats:
@@ -124,26 +127,6 @@ def fit_chloride_profile(
         surface_se=float(amplitude * errors[0]),
         age_years=age,
         initial=initial,
+        _correlation=float(shape[0, 1] / np.sqrt(shape[0, 0] * shape[1, 1])),
         _points=Points(depth, content, profile(depth), used, (line, profile(line)), axes),
     )
-
-
-def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
-    """Inputs for `chloride.initiation` anywhere on a structure, from three or more cores of one age.
-
-    fits: a list of fits, or rows of the table of fits.
-
-    Their scatter is that between the cores, widened by the error of the mean.
-    """
-    fits = list(fits_in(fits).values())
-    if len(fits) < 3:
-        raise ValueError(
-            f"too few cores: {len(fits)}, and a scatter needs at least 3; for one, use fit.inputs()"
-        )
-    if len({(fit.age_years, fit.initial) for fit in fits}) > 1:
-        raise ValueError("the fits differ in age_years or initial; pool cores of one age only")
-    pooled = fits[0].inputs()
-    for name in ("diffusivity_m2_s", "surface"):
-        values = [getattr(fit, name) for fit in fits]
-        pooled[name] = LogNormal(np.mean(values), std=np.std(values, ddof=1) * np.sqrt(1 + 1 / len(fits)))
-    return pooled

@@ -1,0 +1,102 @@
+"""The scatter over a structure, as far as a few cores can tell it."""
+
+import copy
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy  # loads scipy.interpolate on first use
+from scipy import special
+
+from ..._checks import Floats, Values, within
+from ...reliability.correlation import with_scores_correlated
+from ...reliability.variables import Variable
+from .chloride import ProfileFit
+from .tables import fits_in
+
+# The prior of the standard deviation of a logarithm: from 2 % to a factor of ten, even on a log scale.
+_SPREADS = np.geomspace(0.02, np.log(10), 300)
+_IN_WATER_M2_S = 2e-9  # chloride diffuses no faster through concrete
+
+
+class NextCore(Variable):
+    """The value at a spot not yet cored: lognormal, but with an uncertain median and spread."""
+
+    _is_clipped = True
+
+    def __init__(self, values: Floats, low: float, high: float) -> None:
+        logs, cores = np.log(values), len(values)
+        log_weights = -(cores - 1) * np.log(_SPREADS) - cores * logs.var() / (2 * _SPREADS**2)
+        spreads = _SPREADS * np.sqrt(1 + 1 / cores)  # with the error of the mean
+        offsets = np.geomspace(1e-3, 30, 400)
+        tails = special.ndtr(-offsets[:, None] / spreads) @ special.softmax(log_weights)
+        offsets, scores = offsets[tails > 1e-25], -special.ndtri(tails[tails > 1e-25])
+        self._offset = scipy.interpolate.PchipInterpolator(
+            np.r_[-scores[::-1], scores], np.r_[-offsets[::-1], offsets]
+        )
+        self._median, self._low, self._high = np.exp(logs.mean()), low, high
+        u = np.linspace(-8, 8, 1601)
+        x, weights = self._from_standard(u), special.softmax(-(u**2) / 2)
+        self.mean = weights @ x
+        self.std = np.sqrt(weights @ (x - self.mean) ** 2)
+        self._cov = self.std / self.mean
+
+    def _with_mean(self, mean: float) -> Variable:
+        moved, factor = copy.copy(self), float(within("mean", mean, above=True)) / self.mean
+        moved.mean, moved.std, moved._median = mean, factor * self.std, factor * self._median
+        moved._low, moved._high = factor * self._low, factor * self._high
+        if self._high <= _IN_WATER_M2_S:  # a diffusivity
+            moved._high = min(moved._high, _IN_WATER_M2_S)
+        return moved
+
+    def _parameters(self) -> tuple[Values, ...]:
+        return ()
+
+    def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
+        offsets = self._offset(u.clip(self._offset.x[0], self._offset.x[-1]))
+        return (self._median * np.exp(offsets)).clip(self._low, self._high)
+
+    def _reach(self, *parameters: Values) -> tuple[Values, Values]:
+        scores = self._offset.x
+        limits = np.log(np.array([self._low, self._high]) / self._median)
+        ends = np.interp(limits, self._offset(scores), scores)
+        return ends[0], ends[1]
+
+
+def _likely_correlation(x: Floats, y: Floats) -> float:
+    """The posterior mean, from a flat prior and Jeffreys's approximate likelihood. Few pairs shrink it."""
+    if min(np.ptp(x), np.ptp(y)) < 1e-6:
+        return 0.0
+    rho, seen, pairs = np.linspace(-0.99, 0.99, 397), np.corrcoef(x, y)[0, 1], len(x)
+    log_weights = (pairs - 1) / 2 * np.log1p(-(rho**2)) - (pairs - 1.5) * np.log1p(-rho * seen)
+    return float(special.softmax(log_weights) @ rho)
+
+
+def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
+    """Inputs for `chloride.initiation` anywhere on a structure, from three or more cores of one age.
+
+    fits: a list of fits, or rows of the table of fits.
+
+    They predict the next core, and allow for how little a few cores say of a mean, a spread and a
+    correlation. The tails are long, so the median is a better typical value than `.mean`. Draws are held
+    within 100 times the extreme cores' diffusivity, and 10 times their surface content.
+    """
+    fits = list(fits_in(fits).values())
+    if len(fits) < 3:
+        raise ValueError(
+            f"too few cores: {len(fits)}, and a scatter needs at least 3; for one, use fit.inputs()"
+        )
+    if len({(fit.age_years, fit.initial) for fit in fits}) > 1:
+        raise ValueError("the fits differ in age_years or initial; pool cores of one age only")
+    diffusivities = np.array([fit.diffusivity_m2_s for fit in fits])
+    surfaces = np.array([fit.surface for fit in fits])
+    slowest, fastest = diffusivities.min() / 100, min(diffusivities.max() * 100, _IN_WATER_M2_S)
+    pooled = {
+        "diffusivity_m2_s": NextCore(diffusivities, slowest, fastest),
+        "surface": NextCore(surfaces, max(surfaces.min() / 10, fits[0].initial), surfaces.max() * 10),
+        "initial": fits[0].initial,
+        "reference_age_years": fits[0].age_years,
+    }
+    rho = _likely_correlation(np.log(diffusivities), np.log(surfaces))
+    return with_scores_correlated(pooled, "diffusivity_m2_s", "surface", rho)
