@@ -62,3 +62,20 @@ def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     assert names["mix_source"] == "From mine.csv"
     names["carbonation_file"]._forget.click()
     assert names["carbonation_file"].value == names["carbonation_path"]
+
+
+def test_the_quay_is_forecast_honestly_and_one_bare_core_can_be_swapped_in(tmp_path):
+    (tmp_path / "core.csv").write_text("Depth (mm);Cl\n7;2,4\n12;1,9\n20;1,0\n30;0,45\n45;0,1\n")
+
+    def edit(source):
+        source = source.replace('datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "core.csv")))
+        source = source.replace("cores_options = {}", 'cores_options = {"chloride_unit": "% of cement"}')
+        source = source.replace("sound_at_years = None", "sound_at_years = 40")
+        return source.replace("age_years = None", "age_years = 15")
+
+    names = run(ROOT / "notebooks" / "07_inspections.ipynb", edit)[0]
+    assert names["true_life"] == pytest.approx(names["counted"], rel=0.03)
+    assert names["honesty"]["with the scatter"]["Holds the truth (%)"] == pytest.approx(90, abs=4.5)
+    assert names["honesty"]["as repeats"]["Holds the truth (%)"] < 80
+    assert len(names["fits"]) == 1
+    assert names["my_lives"].min() > 40
