@@ -1,5 +1,6 @@
 """The notebooks as a researcher uses them: with a changed cell, or with other files."""
 
+import numpy as np
 import pytest
 from running import NOTEBOOKS, ROOT, read, run
 
@@ -79,3 +80,20 @@ def test_the_quay_is_forecast_honestly_and_one_bare_core_can_be_swapped_in(tmp_p
     assert names["honesty"]["as repeats"]["Holds the truth (%)"] < 80
     assert len(names["fits"]) == 1
     assert names["my_lives"].min() > 40
+
+
+def test_the_books_of_cost_and_carbon():
+    names = run(ROOT / "notebooks" / "08_cost_and_carbon.ipynb")[0]
+    rng = np.random.default_rng(0)
+    for life in [0, 4, 143.9, 144, np.inf, *rng.uniform(0, 160, 30)]:
+        for rate in (0, 0.03):
+            ages = [life + 6 + 10 * k for k in range(20)]
+            one_by_one = sum(40 / (1 + rate) ** age for age in ages if age < 150)
+            prices = names["prices"] | {"discount_rate": rate}
+            assert names["repair_cost"](life, prices) == pytest.approx(one_by_one)
+    cover = names["needed_mm"].loc[28, "CEM I"]
+    assert names["wall_co2"]().loc[28, "CEM I"] == pytest.approx((0.15 + cover / 500) * 360 * 0.95 * 0.8)
+    for options in names["rankings"].values():
+        for row in options.itertuples():
+            beaten = ((options["cost"] < row.cost) & (options["co2"] < row.co2)).any()
+            assert row.unbeaten != beaten

@@ -3,6 +3,7 @@
 import importlib
 import os
 import re
+import runpy
 import subprocess
 import sys
 import tomllib
@@ -72,3 +73,8 @@ def test_importing_loads_nothing_heavy_and_every_module_has_its_own_path():
 
 def test_the_citation_names_this_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == durabilitykit.__version__
+
+
+def test_the_reference_is_up_to_date():
+    script = runpy.run_path(str(ROOT / "scripts" / "write_reference.py"))
+    assert script["PAGE"].read_text("utf-8") == script["reference"](), "run scripts/write_reference.py"

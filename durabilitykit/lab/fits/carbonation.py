@@ -98,7 +98,7 @@ def fit_carbonation(
     depth_mm: ArrayLike | None = None,
     intercept: bool = False,
 ) -> Any:
-    """The rate k of depth = k √t, through the origin; time counts from the start of exposure.
+    """The rate k of depth = k √t, or of a + k √t; time counts from the start of exposure.
 
     readings: a reader's frame, in place of the columns. Each specimen is fitted by itself,
         and the result is a table with a row for each; `.attrs["fits"]` holds the fits by row.
