@@ -196,3 +196,16 @@ def test_an_upload_is_kept_and_named_and_a_huge_one_is_not_claimed(server, page,
     cell.get_by_text("your upload, mine.csv").wait_for()
     run_all(page)
     assert "From mine.csv\nIn the chamber: 30.0" in result.inner_text()
+
+
+def test_the_site_sets_its_equations_with_no_network(page, tmp_path):
+    (tmp_path / "course").mkdir()
+    shutil.copy(NOTEBOOKS[0], tmp_path / "course")
+    main(["report", str(tmp_path / "course"), "--output", str(tmp_path / "site")])
+    failures = []
+    page.context.set_offline(True)
+    page.on("requestfailed", lambda request: failures.append(request.url))
+    page.goto((tmp_path / "site" / f"{NOTEBOOKS[0].stem}.html").as_uri())
+    page.wait_for_function("[...document.fonts].some(f => /STIX/.test(f.family) && f.status == 'loaded')")
+    page.locator(".MathJax_Display .MathJax").first.wait_for()
+    assert failures == []

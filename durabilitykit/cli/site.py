@@ -29,7 +29,14 @@ def _mathjax() -> dict[str, Path]:
     if spec is None or spec.origin is None:
         raise ValueError("the equations need the package jupyter-server-mathjax; install it")
     root = Path(spec.origin).with_name("static")
-    wanted = ("MathJax.js", "LICENSE", "config/*", "extensions/**/*", "jax/**/*", "fonts/HTML-CSS/TeX/woff/*")
+    wanted = (
+        "MathJax.js",
+        "LICENSE",
+        "config/*",
+        "extensions/**/*",
+        "jax/**/*",
+        "fonts/HTML-CSS/STIX-Web/woff/*",
+    )
     files = [file for pattern in wanted for file in root.glob(pattern) if file.is_file()]
     return {f"{ASSETS}/mathjax/{file.relative_to(root).as_posix()}": file for file in files}
 

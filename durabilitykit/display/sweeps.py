@@ -142,6 +142,23 @@ def _draw_design_lives(
         ax.add_artist(Line2D(x[beyond], edges, ls="", marker=marker, color=_LINE, transform=upright))
 
 
+def _checked_controls(model: Model, inputs: Inputs, sliders: dict[str, Slider | Choice]) -> dict[str, str]:
+    """The name of each control, by its label."""
+    if not callable(model) or not isinstance(inputs, Mapping):
+        raise ValueError("give the model as a function, then its inputs as a dict by argument name")
+    if not sliders:
+        raise ValueError("sweep needs a Slider for at least one input, as in cover_mm=display.Slider(...)")
+    for name, control in sliders.items():
+        if not isinstance(control, Slider | Choice):
+            raise ValueError(f"{name} = {control!r} must be a Slider or a Choice, not a fixed value")
+        if name not in inputs and not _is_bundle(name, control, inputs) and not _takes(model, name):
+            raise ValueError(f"{name} is not an input of the model; the inputs are {', '.join(inputs)}")
+    by_label = {control.label: name for name, control in sliders.items()}
+    if len(by_label) < len(sliders):
+        raise ValueError("two controls have the same label; the reader could not tell them apart")
+    return by_label
+
+
 def sweep(
     model: Model,
     inputs: Inputs,
@@ -161,18 +178,7 @@ def sweep(
     samples: for the present settings; the other points along the axis get an eighth. They are
         quasi-random, so the caption's interval errs wide. More samples are more precise, and slower.
     """
-    if not callable(model) or not isinstance(inputs, Mapping):
-        raise ValueError("give the model as a function, then its inputs as a dict by argument name")
-    if not sliders:
-        raise ValueError("sweep needs a Slider for at least one input, as in cover_mm=display.Slider(...)")
-    for name, control in sliders.items():
-        if not isinstance(control, Slider | Choice):
-            raise ValueError(f"{name} = {control!r} must be a Slider or a Choice, not a fixed value")
-        if name not in inputs and not _is_bundle(name, control, inputs) and not _takes(model, name):
-            raise ValueError(f"{name} is not an input of the model; the inputs are {', '.join(inputs)}")
-    by_label = {control.label: name for name, control in sliders.items()}
-    if len(by_label) < len(sliders):
-        raise ValueError("two controls have the same label; the reader could not tell them apart")
+    by_label = _checked_controls(model, inputs, sliders)
     if isinstance(beta, Slider) and "beta" in inputs:
         raise ValueError("beta= is the target index here; rename the model's input to give it a slider")
     targets = {"threshold": threshold, "beta": beta}

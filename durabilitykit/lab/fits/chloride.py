@@ -49,6 +49,30 @@ class ProfileFit(Fit):
         return with_scores_correlated(inputs, "diffusivity_m2_s", "surface", self._correlation)
 
 
+def _best_curve(x: Floats, y: Floats) -> tuple[float, Floats, float]:
+    """The amplitude, residuals and width of y = amplitude · erfc(x / width)."""
+
+    # For a given width 2√(D t) the best amplitude is linear, which leaves a search along one line.
+    def solve(log_width: float) -> tuple[float, Floats]:
+        shape = special.erfc(x / np.exp(log_width))
+        amplitude = shape @ y / (shape @ shape)
+        return amplitude, y - amplitude * shape
+
+    def misfit(log_width: float) -> float:
+        return float(np.sum((solve(log_width)[1] / y.max()) ** 2))
+
+    # At the narrow end, the second depth would see nothing; at the wide end, all depths the same.
+    narrowest = max(np.unique(x)[1] / 3.5, x.min() / 2.5)
+    grid = np.linspace(np.log(narrowest), np.log(20 * x.max()), 200)
+    best = int(np.argmin([misfit(value) for value in grid]))
+    if best == 0:
+        raise ValueError("the fit ends on its lower bound: the profile is too steep for such thick slices")
+    if best == len(grid) - 1:
+        raise ValueError("the fit ends on its upper bound: the profile is too flat to give a diffusivity")
+    found = optimize.minimize_scalar(misfit, bounds=grid[[best - 1, best + 1]], options={"xatol": 1e-10})
+    return *solve(found.x), float(np.exp(found.x))
+
+
 def fit_chloride_profile(
     readings: pd.DataFrame | None = None,
     /,
@@ -84,25 +108,7 @@ def fit_chloride_profile(
     if np.ptp(y) == 0 or np.polyfit(x, y, 1)[0] >= 0:
         raise ValueError("the profile is flat or rising; if only its outer part rises, set skip_outer_mm")
 
-    # For a given width 2√(D t) the best amplitude is linear, which leaves a search along one line.
-    def solve(log_width: float) -> tuple[float, Floats]:
-        shape = special.erfc(x / np.exp(log_width))
-        amplitude = shape @ y / (shape @ shape)
-        return amplitude, y - amplitude * shape
-
-    def misfit(log_width: float) -> float:
-        return float(np.sum((solve(log_width)[1] / y.max()) ** 2))
-
-    # At the narrow end, the second depth would see nothing; at the wide end, all depths the same.
-    narrowest = max(np.unique(x)[1] / 3.5, x.min() / 2.5)
-    grid = np.linspace(np.log(narrowest), np.log(20 * x.max()), 200)
-    best = int(np.argmin([misfit(value) for value in grid]))
-    if best == 0:
-        raise ValueError("the fit ends on its lower bound: the profile is too steep for such thick slices")
-    if best == len(grid) - 1:
-        raise ValueError("the fit ends on its upper bound: the profile is too flat to give a diffusivity")
-    found = optimize.minimize_scalar(misfit, bounds=grid[[best - 1, best + 1]], options={"xatol": 1e-10})
-    (amplitude, residuals), width = solve(found.x), np.exp(found.x)
+    amplitude, residuals, width = _best_curve(x, y)
     noise = np.sqrt(residuals @ residuals / (len(x) - 2))
     if amplitude <= 0 or np.ptp(y - residuals) < 2 * noise:
         raise ValueError(
