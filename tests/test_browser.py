@@ -208,4 +208,4 @@ def test_the_site_sets_its_equations_with_no_network(page, tmp_path):
     page.goto((tmp_path / "site" / f"{NOTEBOOKS[0].stem}.html").as_uri())
     page.wait_for_function("[...document.fonts].some(f => /STIX/.test(f.family) && f.status == 'loaded')")
     page.locator(".MathJax_Display .MathJax").first.wait_for()
-    assert failures == []
+    assert set(failures) <= {"about:blank"}  # MathJax declares one empty font on purpose
