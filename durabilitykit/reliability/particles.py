@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from .._checks import Floats, Values
-from .variables import LogNormal, Variable
+from .variables import LogNormal, Variable, pick
 
 NOT_FOR_PARTICLES = (
     "this method cannot take updated inputs, which are a finite set of joint draws; "
@@ -56,8 +56,7 @@ class Updated(Variable):
         return ()
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
-        places = (special.ndtr(u) * len(self.values)).astype(int)
-        return self.values[np.minimum(places, len(self.values) - 1)]
+        return pick(self.values, u)
 
     def __repr__(self) -> str:
         return f"Updated(mean {self.mean:.4g}, std {self.std:.4g}, from {self.prior!r})"

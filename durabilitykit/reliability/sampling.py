@@ -61,9 +61,9 @@ def _interval_of_copies(counts: np.ndarray, samples: int) -> tuple[Values, Value
     # A few failures are far from normal; the exact interval of plain sampling then errs wide.
     few = np.minimum(failures, samples - failures) < 100
     low, high = binomial_interval(failures, samples)
-    return np.where(few, low, (failures - error) / samples)[()], np.where(
-        few, high, (failures + error) / samples
-    )[()]
+    low = np.where(few, low, (failures - error) / samples)
+    high = np.where(few, high, (failures + error) / samples)
+    return low[()], high[()]
 
 
 def _add_failures(counts: np.ndarray, outputs: Floats, limits: Floats) -> None:
@@ -108,8 +108,11 @@ def monte_carlo(
         _add_failures(counts, outputs, limits)
     counts = counts.reshape(copies, -1)[:, np.argsort(by_case.ravel())].reshape(copies, *shape)
     failures = counts.sum(axis=0)
-    interval = _interval_of_copies(counts, samples) if quasi else binomial_interval(failures, samples)
     if problem.leaders:
         worth = independent_draws(problem.variables, samples)
         interval = binomial_interval(failures / samples * worth, worth)
+    elif quasi:
+        interval = _interval_of_copies(counts, samples)
+    else:
+        interval = binomial_interval(failures, samples)
     return Estimate(failures / samples, interval, thresholds.reshape(shape)[()], samples, problem.swept)

@@ -191,6 +191,12 @@ class Beta(Variable):
         return self._describe(f", lower={self.lower:g}, upper={self.upper:g}")
 
 
+def pick(values: Floats, u: Floats) -> Floats:
+    """One of `values` for each standard normal u, all equally likely."""
+    places = (special.ndtr(u) * len(values)).astype(int)
+    return values[np.minimum(places, len(values) - 1)]
+
+
 class Empirical(Variable):
     """A measured sample as a random variable: each draw is one of `values`, all equally likely.
 
@@ -223,8 +229,7 @@ class Empirical(Variable):
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         if not self._interpolates:
-            places = (special.ndtr(u) * len(self._values)).astype(int)
-            return self._values[np.minimum(places, len(self._values) - 1)]
+            return pick(self._values, u)
         distinct, counts = np.unique(self._values, return_counts=True)
         return np.interp(u, special.ndtri((np.cumsum(counts) - counts / 2) / counts.sum()), distinct)
 
