@@ -1,7 +1,9 @@
 """Print, as JSON, the public interface of whichever durabilitykit is first on the path."""
 
+import contextlib
 import dataclasses
 import inspect
+import io
 import json
 
 import durabilitykit
@@ -40,7 +42,7 @@ def fields(prefix, kind):
 def results():
     """One of each kind of result: their classes are in no `__all__`, but their fields are public."""
     problem = (lambda x: x + 1), {"x": durabilitykit.Normal(0, std=1)}
-    return {
+    found = {
         "monte_carlo": durabilitykit.monte_carlo(*problem, samples=100),
         "form": durabilitykit.form(*problem),
         "fit_cover": lab.fit_cover(cover_mm=[30, 35, 40, 42, 50]),
@@ -49,11 +51,20 @@ def results():
         "fit_chloride_profile": lab.fit_chloride_profile(
             depth_mm=[5, 10, 20, 30], chloride=[2.4, 1.9, 1.0, 0.45], age_years=10
         ),
+        "summary": display.Record("ferreira2008").summary(),
+        "explore": display.explore(lambda ax, x: None, {"xlim": (0, 1)}, x=display.Slider("x", 0, 0, 1)),
     }
+    if hasattr(durabilitykit, "sorm"):  # these came with the second release
+        found["sorm"] = durabilitykit.sorm(*problem)
+        found["upload"] = display.upload("Cores", otherwise=__file__)
+        found["account"] = lab.read_cover(io.BytesIO(b"Cover (mm)\n40\n45\n")).account
+    return found
 
 
 if __name__ == "__main__":
     found = dict(walk("dk", durabilitykit)) | dict(walk("display", display))
-    for name, result in results().items():
+    with contextlib.redirect_stdout(io.StringIO()):  # widgets print themselves
+        examples = results()
+    for name, result in examples.items():
         found.update(fields(f"{name}()", type(result)))
     print(json.dumps({"file": durabilitykit.__file__, "names": found}))

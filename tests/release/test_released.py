@@ -1,8 +1,9 @@
-"""What was released keeps working. The release is taken from git history.
+"""What was released keeps working. Each release is taken from git history.
 
-Its notebooks take a while, so they run on request: uv run pytest -m release tests/release
+Their notebooks take a while, so they run on request: uv run pytest -m release tests/release
 """
 
+import functools
 import io
 import json
 import os
@@ -20,20 +21,30 @@ from durabilitykit import display, lab
 from durabilitykit.cli import main
 from durabilitykit.cli.running import execute
 
-RELEASE = "b2f1894"
+NOTEBOOK_COUNTS = {"b2f1894": 7, "78332be": 9}  # by release
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
 @pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    """A folder with the released tree."""
-    archive = subprocess.run(["git", "archive", "--format=zip", RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop(f"commit {RELEASE} is not in this copy's history; `git fetch --unshallow` brings it")
-    folder = tmp_path_factory.mktemp("released")
-    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
-    return folder
+def tree_of(tmp_path_factory):
+    """Gives a folder with the tree of a commit."""
+
+    @functools.cache
+    def unpack(commit):
+        archive = subprocess.run(["git", "archive", "--format=zip", commit], cwd=ROOT, capture_output=True)
+        if archive.returncode:
+            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop(f"commit {commit} is not in this copy's history; `git fetch --unshallow` brings it")
+        folder = tmp_path_factory.mktemp(commit)
+        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+        return folder
+
+    return unpack
+
+
+@pytest.fixture(params=NOTEBOOK_COUNTS)
+def released(request, tree_of):
+    return tree_of(request.param)
 
 
 def python(tree, *arguments):
@@ -42,6 +53,7 @@ def python(tree, *arguments):
     return subprocess.check_output([sys.executable, *arguments], cwd=tree, env=environment, text=True)
 
 
+@functools.cache
 def interface(tree):
     found = json.loads(python(tree, Path(__file__).with_name("interface.py")))
     assert Path(found["file"]).is_relative_to(tree)
@@ -117,19 +129,47 @@ def test_a_users_record_opens_whole(tmp_path):
         record.compare("Text", text | {"bound": 25})
 
 
-def test_report_replaces_the_pages_that_the_release_wrote(released, tmp_path):
-    def write(title):
-        cell = nbformat.v4.new_markdown_cell(f"# {title}")
-        nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "a.ipynb")
+def test_a_users_record_with_the_optional_columns_opens_as_it_did(tree_of, tmp_path):
+    (tmp_path / "mine.csv").write_text(
+        "item,row,column,printed,tolerance,basis,inferred,standing,note,aside,unit,cause\n"
+        "T,match,,100,0.5,rounding,,reproduced,,,,\n"
+        "T,cover,,10,0.5,rounding,,differs,the bar,,mm,guess\n"
+        "T,index,,3.0,0.05,rounding,,differs,a misprint,,β,tested\n"
+        "T,again,,100,0.5,rounding,,differs,carried over,repeat,,\n"
+        "T,mine,,100,0.5,rounding,,reproduced,,a reason of my own,,\n"
+        "T,fit,,100,0.5,rounding,a factor,calibration,,fitted,,\n",
+        encoding="utf-8",
+    )
+    script = f"""
+from durabilitykit import display
+record = display.Record({str(tmp_path / "mine.csv")!r})
+record.compare("T", dict(match=100, cover=14, index=3.21, again=150, mine=100, fit=103))
+rows, summary = record.to_frame(), record.summary()
+print(rows.to_json(), summary.frame.to_json(), summary.counts, summary.sizes)
+"""
+    now = python(ROOT, "-c", script)
+    assert "a reason of my own" in now and now == python(tree_of("78332be"), "-c", script)
 
-    command = ["report", str(tmp_path), "--output", str(tmp_path / "site")]
+
+def test_report_replaces_the_pages_that_a_release_wrote(released, tmp_path):
+    def write(title):
+        cell = nbformat.v4.new_markdown_cell(f"# {title}\n\n$x^2$, from [the cores](cores.csv)")
+        nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "a.ipynb")
+        (tmp_path / "cores.csv").write_text(title)
+
+    site = tmp_path / "site"
+    command = ["report", str(tmp_path), "--output", str(site)]
     write("Last year")
     python(released, "-c", "import sys; from durabilitykit.cli import main; sys.exit(main())", *command)
-    assert "Last year" in (tmp_path / "site" / "a.html").read_text("utf-8")
+    assert "Last year" in (site / "a.html").read_text("utf-8")
+    (site / "mine.html").write_text("my own page")
+    before = set(site.rglob("*"))
     write("This year")
     assert main(command) == 0
     for page in ("index.html", "a.html"):
-        assert "This year" in (tmp_path / "site" / page).read_text("utf-8")
+        assert "This year" in (site / page).read_text("utf-8")
+    assert [file.read_text() for file in site.rglob("cores.csv")] == ["This year"]
+    assert before <= set(site.rglob("*")) and (site / "mine.html").read_text() == "my own page"
 
 
 def test_every_released_row_of_a_record_keeps_its_label(released):
@@ -141,9 +181,11 @@ def test_every_released_row_of_a_record_keeps_its_label(released):
 
 
 @pytest.mark.release
-@pytest.mark.parametrize("number", range(7))
-def test_a_released_notebook_runs_on_this_package(released, number, tmp_path):
-    (path,) = (released / "notebooks").glob(f"0{number}_*.ipynb")
+@pytest.mark.parametrize(
+    ("commit", "number"), [(commit, n) for commit, count in NOTEBOOK_COUNTS.items() for n in range(count)]
+)
+def test_a_released_notebook_runs_on_this_package(tree_of, commit, number, tmp_path):
+    (path,) = (tree_of(commit) / "notebooks").glob(f"0{number}_*.ipynb")
     notebook = read(path)
     notebook.cells.append(nbformat.v4.new_code_cell("print(dk.__file__)"))
     execute(notebook, tmp_path)
