@@ -50,7 +50,7 @@ def test_report_writes_every_page_and_names_the_failures(tmp_path, capsys):
     assert "b bad.ipynb failed: ZeroDivisionError" in err and "c.ipynb failed" in err and "a.ipynb" not in err
     index, page = ((site / name).read_text("utf-8") for name in ("index.html", "a.html"))
     assert "Salt &amp; &lt;steel&gt;" in index
-    assert re.findall(r"<td>(\d+)</td>", index) == ["1", "0", "0", "1", "0"]
+    assert re.findall("<th>(.*)</th><td>(.*)</td>", index) == [("In part", "Text (large)")]
     assert set(re.findall(r'<a href="([^"]+)"', page)) == {"index.html", "b%20bad.html"}
     assert 'rel="next"' in page and 'rel="prev"' in (site / "b bad.html").read_text("utf-8")
     assert "the answer" in re.search("<details>.*?</details>", page, re.DOTALL)[0]

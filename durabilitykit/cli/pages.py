@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup
 from nbconvert.filters import Highlight2HTML, ansi2html
 
 from . import markup
-from .running import standings
+from .running import verdicts
 
 _IMAGES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif")
 
@@ -22,7 +22,7 @@ class Page:
     failure: str | None = None
     question: str = ""
     picture: str | None = None
-    counts: dict[str, int] = field(default_factory=dict)
+    verdicts: dict[str, str] = field(default_factory=dict)
     contents: list[tuple[str, str]] = field(default_factory=list)
     cells: list[dict[str, Any]] = field(default_factory=list)
     has_math: bool = False
@@ -71,7 +71,7 @@ def page(notebook: Any, file: str, fallback_title: str, links: markup.Links) -> 
         title=title.get_text() if title else fallback_title,
         question=opening.get_text() if opening and not opening.select(".math") else "",
         picture=str(picture["src"]) if picture else None,
-        counts=standings(notebook),
+        verdicts=verdicts(notebook),
         contents=[(str(heading.get("id", "")), heading.get_text()) for heading in prose.find_all("h2")],
         cells=cells,
         has_math=bool(whole.select_one(".math")),

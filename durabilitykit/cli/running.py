@@ -42,9 +42,9 @@ def _outputs(notebook: Any) -> list[Any]:
     return [output for cell in notebook.cells for output in cell.get("outputs", [])]
 
 
-def standings(notebook: Any) -> dict[str, int]:
-    """The counts that a `Record.summary()` left in a notebook's outputs; empty if there is none."""
-    found = (
-        output.get("metadata", {}).get("text/html", {}).get("standings") for output in _outputs(notebook)
-    )
-    return dict(next(filter(None, found), []))
+def verdicts(notebook: Any) -> dict[str, str]:
+    """The verdicts that a `Record.summary()` left in a notebook's outputs; empty if there is none."""
+    for output in _outputs(notebook):
+        if pairs := output.get("metadata", {}).get("text/html", {}).get("verdicts"):
+            return dict(pairs)
+    return {}

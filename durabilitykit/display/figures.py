@@ -140,16 +140,21 @@ def printed(ax: Axes, x: ArrayLike, y: ArrayLike, colour: str = "black", label: 
 def beta_curve(ax: Axes, x: ArrayLike, estimate: Estimate, at: Any = ..., **style: Any) -> None:
     """Draw β against x; `at` indexes one curve of a sweep.
 
-    Where no sample failed, or all did, β is only bounded: triangles mark the 95 % bound.
+    Where no sample failed, or all did, β is only bounded: triangles mark the 95 % bound, and the legend
+    says so.
     """
     beta, low, high = (np.asarray(value)[at] for value in (estimate.beta, *estimate.beta_interval))
     x = np.asarray(x)
     (line,) = ax.plot(x, np.where(np.isfinite(beta), beta, np.nan), **style)
-    for where, bound, marker in ((beta == np.inf, low, "^"), (beta == -np.inf, high, "v")):
+    bounds = [
+        (beta == np.inf, low, "^", "_lower bound of β", "none failed: β above"),
+        (beta == -np.inf, high, "v", "_upper bound of β", "all failed: β below"),
+    ]
+    for where, bound, marker, name, meaning in bounds:
         if where.any():
             some = np.flatnonzero(where)[:: max(1, len(x) // 25)]
-            name = "_lower bound of β" if marker == "^" else "_upper bound of β"
             ax.plot(x[some], bound[some], marker, color=line.get_color(), markersize=4, label=name)
+            ax.plot([], [], marker, color="0.3", markersize=4, label=meaning)
 
 
 def heat_map(

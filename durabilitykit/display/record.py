@@ -48,10 +48,11 @@ class _Table:
     frame: pd.DataFrame
     notes: list[str]
     notices: list[str]
-    # Saved with the output: the counts for `durabilitykit report`, and the rest for the tests.
+    # A summary has these. Its output saves the verdicts for `durabilitykit report`, and ours for the tests.
     counts: dict[str, int] | None = None
     ours: list[str] | None = None
     sizes: dict[str, int] | None = None
+    verdicts: dict[str, str] | None = None
     has_symbols: bool = False  # then t_i is set with a subscript; a user's own labels stay as they are
 
     def __repr__(self) -> str:
@@ -61,10 +62,10 @@ class _Table:
         page = "".join(map(_html.notice, self.notices)) + _html.table(self.frame, self.notes, style=_tint)
         if self.has_symbols:
             page = re.sub(r"\b([A-Za-z])_([A-Za-z0-9]{1,4})\b", r"\1<sub>\2</sub>", page)
-        if not self.counts:
+        if not self.verdicts:
             return page
-        standings = [list(pair) for pair in self.counts.items()]
-        return page, {"standings": standings, "ours": " ".join(self.ours or []), "sizes": self.sizes}
+        verdicts = list(self.verdicts.items())  # a saved notebook would sort a dict's keys
+        return page, {"verdicts": verdicts, "ours": " ".join(self.ours or [])}
 
 
 class Record:
@@ -146,7 +147,7 @@ class Record:
         return self._rows.assign(standing_now=_as_they_stand(self._rows)["standing"])
 
     def summary(self) -> _Table:
-        """Independent results by item and standing, with the misses by size.
+        """The counted results by item and standing, the misses by size, and each item's verdict.
 
         A strict record raises AssertionError if a row was never compared.
         """
@@ -159,7 +160,7 @@ class Record:
         listed = [name for name in MARKS if name != _UNCOMPARED or len(missed)]
         counts = _count(rows["item"], kinds, listed + ["set aside"] * int(set_aside.any()))
         sizes = _count(
-            rows["item"], tally.sizes(rows).where(tally.is_independent(rows), ""), ["match", *tally.SIZES]
+            rows["item"], tally.sizes(rows).where(tally.is_counted(rows), ""), ["match", *tally.SIZES]
         )
         lost = rows[rows["standing"] == "not computable"]
         notes = [
@@ -169,17 +170,19 @@ class Record:
         counts = counts.rename(columns=_WORDS)
         misses = sizes[list(tally.SIZES)].rename(columns={"small": "of these, small"})
         shown = pd.concat([counts.loc[:, :"differs"], misses, counts.loc[:, "not computable":]], axis=1)
+        verdicts = tally.verdicts(rows)
         return _Table(
             shown.astype(str).replace("0", "·"),
-            tally.notes(rows) + notes,
+            [f"{verdict}: {names}." for verdict, names in verdicts.items()] + tally.notes(rows) + notes,
             _notices(rows),
             counts.loc["All"].to_dict(),
             [f"{value:.5g}" for value in rows["ours"]],
             sizes.loc["All"].to_dict(),
+            verdicts,
         )
 
     def plot(self) -> Figure:
-        """The parity plot: each independent result that is a single number, printed against ours."""
+        """The parity plot: each counted result that is a single number, printed against ours."""
         figure, (left, right) = figures.panels(
             {"title": "Printed against ours"}, {"title": "The same, closer"}
         )

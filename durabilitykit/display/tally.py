@@ -1,4 +1,4 @@
-"""A record at a glance: independent results counted by the size of their miss, and the parity plot."""
+"""A record at a glance: a verdict on each table and figure, the sizes of the misses, and the parity plot."""
 
 import numpy as np
 import pandas as pd
@@ -8,16 +8,21 @@ from .figures import COLOURS
 
 SIZES = ("small", "medium", "large")
 _LIMITS = {"": (0.02, 0.10), "mm": (1, 5), "β": (0.05, 0.2)}  # a share, unless the row has a unit
-SIZE_KEY = "A small miss is within 2 % (1 mm of cover, 0.05 in β), and a medium one within 10 % (5 mm, 0.2)."
+KEY = (
+    "A star marks an input that the paper does not state, and the largest miss stands in brackets. "
+    "A small one is within 2 % (1 mm of cover, 0.05 in β), and a medium one within 10 % (5 mm, 0.2)."
+)
 REASONS = {
     "repeat": "repeat another row",
     "derived": "follow from other printed results",
     "floor": "are zero or a floor on both sides",
+    "no test": "a wrong model would pass too",
     "not claimed": "are not claimed by the paper to come from its model",
 }
+VERDICTS = ("Reproduced", "In part", "Different", "Calibrated, or no test", "Not computable")
 
 
-def is_independent(rows: pd.DataFrame) -> pd.Series:
+def is_counted(rows: pd.DataFrame) -> pd.Series:
     return (rows["aside"] == "") & rows["standing"].isin(["reproduced", "inferred", "differs"])
 
 
@@ -32,14 +37,39 @@ def sizes(rows: pd.DataFrame) -> pd.Series:
     return pd.Series(size, rows.index)
 
 
+def _verdict(rows: pd.DataFrame) -> tuple[str, str]:
+    """The verdict on one table or figure, and the mark that follows its name."""
+    counted = rows[is_counted(rows)]
+    if (rows["standing"] == "not compared").any():
+        return "Not compared", ""
+    if (rows["standing"] == "not computable").all():
+        return "Not computable", ""
+    if counted.empty:
+        return "Calibrated, or no test", ""
+    mark = "*" if (counted["inferred"] != "").any() else ""
+    misses = sizes(counted[counted["standing"] == "differs"])
+    if misses.empty:
+        return "Reproduced", mark
+    verdict = "Different" if len(misses) == len(counted) else "In part"
+    return verdict, f"{mark} ({max(misses, key=SIZES.index)})"
+
+
+def verdicts(rows: pd.DataFrame) -> dict[str, str]:
+    """The tables and figures under each verdict. "Table 17, ratios" is a part of Table 17."""
+    found: dict[str, list[str]] = {verdict: [] for verdict in VERDICTS}
+    for name, its_rows in rows.groupby(rows["item"].str.split(",").str[0], sort=False):
+        verdict, mark = _verdict(its_rows)
+        found.setdefault(verdict, []).append(f"{name}{mark}")
+    return {verdict: ", ".join(names) for verdict, names in found.items() if names}
+
+
 def notes(rows: pd.DataFrame) -> list[str]:
     """What was set aside, and how much is known of the misses."""
-    found = []
-    misses = rows[is_independent(rows) & (rows["standing"] == "differs")]
+    found = [KEY]
+    misses = rows[is_counted(rows) & (rows["standing"] == "differs")]
     if len(misses):
         tested = int((misses["cause"] == "tested").sum())
-        found.append(SIZE_KEY)
-        found.append(f"Of {len(misses)} misses, the cause is tested for {tested}; others are guesses.")
+        found.append(f"Of {len(misses)} misses, the cause is tested for {tested}.")
     aside = rows.loc[(rows["aside"] != "") & (rows["standing"] != "calibration"), "aside"].value_counts(
         sort=False
     )
@@ -50,9 +80,9 @@ def notes(rows: pd.DataFrame) -> list[str]:
 
 
 def parity(ax: Axes, rows: pd.DataFrame, as_share: bool = False) -> None:
-    """Ours against printed for each independent result that is one number; or the difference in %."""
+    """Ours against printed for each counted result that is one number; or the difference in %."""
     rows = rows.assign(size=sizes(rows), value=pd.to_numeric(rows["printed"], errors="coerce"))
-    rows = rows[is_independent(rows) & (rows["value"].abs() > 0)]
+    rows = rows[is_counted(rows) & (rows["value"].abs() > 0)]
     looks = {"match": ("o", 2), "small": ("s", 5), "medium": ("D", 1), "large": ("X", 3)}
     for size, (marker, colour) in looks.items():
         some = rows[rows["size"] == size]

@@ -3,6 +3,10 @@
 The annexes leave gaps. Where a docstring says "our reading", the choice is ours, and
 05_eurocode_cover.ipynb gives the evidence for it. For the code's own covers, use `eurocode`.
 
+The code defines a class as a 90 % fractile. Annex 1 enters its number as the mean rate, and Annex 2
+does not say. Here the carbonation functions divide it by 1.38 (`class_mean`), which is our departure
+from Annex 1; the chloride functions take it as the mean, which is our reading of Annex 2.
+
 A `designation` is the number in a class name: 4 for XRC4. Carbonation exposures are "XC1", "XC2",
 "XC3_LH", "XC3_HH", "XC4_LH" and "XC4_HH" (low and high humidity); chloride ones "XS1" to "XS3".
 """
@@ -52,7 +56,11 @@ def _corrosion_class(exposure: str) -> str:
 
 
 def class_mean(*, designation: ArrayLike, cov: ArrayLike = 0.3) -> Values:
-    """The mean of a normal quantity whose 90 % fractile is the class designation (Tables 7 and 8)."""
+    """The mean of a normal quantity whose 90 % fractile is the class designation (Tables 7 and 8).
+
+    cov: the default is inferred from those tables. With the annexes' wider scatter on this mean, far more
+        than 10 % of the fronts pass the class.
+    """
     fractile = check.within("designation", designation, 0, 100, above=True)
     return fractile / (1 + special.ndtri(0.9) * check.within("cov", cov, 0, 5))
 
@@ -107,7 +115,8 @@ def carbonation_parameters(
 
     k_e: by default from Table 2.2.2.
     scatter_law: see `scatter`. The paper shows it only as a picture; the default is our calibration.
-    Our reading: the mean rate is `class_mean` · √k_e.
+    Annex 1 has designation · √k_e as the mean rate. We depart from it with `class_mean` · √k_e, which
+    fits the XC3_LH column of Table 2.2.7 better; the default scatter law was fitted with that departure.
     """
     corrosion = _corrosion_class(exposure)
     usual, wetness, wetness_cov = (_value("carbonation", name, exposure) for name in ("k_e", "w", "w_cov"))
@@ -147,7 +156,10 @@ def carbonation_cover(
     k_e: ArrayLike | None = None,
     scatter_law: tuple[float, float] = _CARBONATION_SCATTER,
 ) -> Values:
-    """c_min,dur in mm by the design-value method, unrounded and never below zero (Table 2.2.7)."""
+    """c_min,dur in mm by the design-value method, unrounded and never below zero (Table 2.2.7).
+
+    Our reading, as in `carbonation_parameters`. It follows that table in XC2 and XC3, but not in XC1 or XC4.
+    """
     given = carbonation_parameters(
         designation=designation, exposure=exposure, k_e=k_e, scatter_law=scatter_law
     )
@@ -240,7 +252,9 @@ def chloride_cover(
 ) -> Values:
     """c_min,dur in mm by the design-value method, unrounded and never below zero (Table 3.2.7).
 
-    Our reading: without a `cement`, the mean over the paper's four; the skin takes no safety factor.
+    Our reading: the designation is the mean diffusivity; without a `cement`, the cover is the mean over
+    the paper's four; the skin takes no safety factor. To come near the code's Table 4, give the
+    `class_mean` of the class as the designation.
     """
     life = check.within("life_years", life_years, unit="years")
     placing = _design((1, check.within("cover_cov", cover_cov, 0, 1)), "chloride", "cover_mm", beta)

@@ -78,7 +78,7 @@ def test_a_packaged_paper_is_strict_on_request_only():
         display.Record("ferreira2008", strict=True).compare("Text, target", wrong)
 
 
-def test_only_independent_results_are_counted_and_misses_have_a_size(tmp_path):
+def test_rows_set_aside_are_not_counted_and_misses_have_a_size(tmp_path):
     (tmp_path / "more.csv").write_text(
         "item,row,column,printed,tolerance,basis,inferred,standing,note,aside,unit,cause\n"
         "T,match,,100,0.5,r,,reproduced,,,,\n"
@@ -98,3 +98,35 @@ def test_only_independent_results_are_counted_and_misses_have_a_size(tmp_path):
         summary
     )
     assert sum(len(line.get_xdata()) for line in record.plot().axes[0].lines[:4]) == 4
+
+
+def test_the_verdict_is_by_table_and_follows_the_values(tmp_path):
+    (tmp_path / "more.csv").write_text(
+        "item,row,column,printed,tolerance,basis,inferred,standing,note,aside\n"
+        "Table 1,a,,100,0.5,r,,reproduced,,\n"
+        "Table 2,a,,100,0.5,r,the bar,inferred,,\n"
+        '"Table 2, ratios",a,,100,0.5,r,,differs,n,\n'
+        "Table 3,a,,100,0.5,r,,differs,n,\n"
+        "Table 3,b,,100,0.5,r,a factor,calibration,,fitted\n"
+        "Fig. 1,a,,100,50,r,,reproduced,,no test\n"
+        "Fig. 2,a,,,,,,not computable,no data,\n"
+    )
+    record = display.Record(tmp_path / "more.csv", strict=False)
+    assert record.summary().verdicts["Not compared"] == "Table 1, Table 2, Table 3, Fig. 1"
+    for item, a in {
+        "Table 1": 100,
+        "Table 2": 100,
+        "Table 2, ratios": 101,
+        "Table 3": 105,
+        "Fig. 1": 90,
+    }.items():
+        record.compare(item, {"a": a, "b": 100})
+    assert record.summary().verdicts == {
+        "Reproduced": "Table 1",
+        "In part": "Table 2* (small)",
+        "Different": "Table 3 (medium)",
+        "Calibrated, or no test": "Fig. 1",
+        "Not computable": "Fig. 2",
+    }
+    record.compare("Table 1", {"a": 200})
+    assert record.summary().verdicts["Different"] == "Table 1 (large), Table 3 (medium)"

@@ -51,7 +51,7 @@ def results():
         "fit_chloride_profile": lab.fit_chloride_profile(
             depth_mm=[5, 10, 20, 30], chloride=[2.4, 1.9, 1.0, 0.45], age_years=10
         ),
-        "summary": display.Record("ferreira2008").summary(),
+        "compare": display.Record("ferreira2008").compare("Text, target", {"β for pf = 0.1": 1.28}),
         "explore": display.explore(lambda ax, x: None, {"xlim": (0, 1)}, x=display.Slider("x", 0, 0, 1)),
     }
     if hasattr(durabilitykit, "sorm"):  # these came with the second release
