@@ -1,5 +1,6 @@
 """What nbval cannot see: sliders, folded solutions, and the state in which notebooks are saved."""
 
+import ast
 import random
 import re
 
@@ -40,6 +41,7 @@ def test_the_record_stands_and_no_value_has_moved(notebook):
         assert "display.Record" not in path.read_text("utf-8")
         return
     assert names["record"].summary().notices == []
+    assert names["record"].summary().verdicts == dict(saved_summary(path)["verdicts"])
     saved = saved_summary(path)["ours"].split()
     rows = names["record"].to_frame().assign(saved=[float(value) for value in saved])
     moved = rows[~np.isclose(rows["ours"], rows["saved"], rtol=1e-3, atol=0, equal_nan=True)]
@@ -76,6 +78,15 @@ def test_three_solutions_run_and_print(notebook, capsys):
         assert capsys.readouterr().out.strip()
 
 
+@pytest.mark.parametrize("path", NOTEBOOKS[1:6], ids=lambda path: path.stem)
+def test_the_opening_findings_are_the_sentences_that_are_tested(path):
+    (findings,) = re.findall(r"\*\*(?:Findings|What you will find)\.\*\* (.*)", read(path).cells[0].source)
+    tests = ast.parse((ROOT / "tests" / "findings" / f"test_{path.stem}.py").read_text("utf-8"))
+    functions = [node for node in tests.body if isinstance(node, ast.FunctionDef)]
+    sentences = [ast.get_docstring(node) or "" for node in functions if node.name.startswith("test_")]
+    assert findings.split() == " ".join(sentences).split()
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_saved_for_a_reader_who_runs_nothing(path):
     saved = read(path)
@@ -104,6 +115,15 @@ def test_every_row_of_a_record_gives_its_reasons(file):
         "guess",
     }
     assert rows.loc[rows["standing"] == "calibration", "aside"].eq("fitted").all()
+
+
+@pytest.mark.parametrize("file", sorted(ROOT.glob("data/*/published.csv")), ids=lambda file: file.parent.name)
+def test_no_constant_would_pass_a_table_that_counts(file):
+    rows = display.Record(file.parent.name).to_frame()
+    rows["value"] = pd.to_numeric(rows["printed"], errors="coerce")
+    for item, cells in rows[tally.is_counted(rows)].dropna(subset="value").groupby("item"):
+        low, high = cells["value"] - cells["tolerance"], cells["value"] + cells["tolerance"]
+        assert len(cells) == 1 or low.max() > high.min(), f"{item} tests nothing"
 
 
 def test_an_unknown_data_file_lists_its_neighbours():

@@ -15,6 +15,7 @@ from hatchling.builders.wheel import WheelBuilder
 from running import NOTEBOOKS, ROOT, saved_summary
 
 import durabilitykit
+from durabilitykit.display.tally import VERDICTS
 
 README = (ROOT / "README.md").read_text("utf-8")
 
@@ -47,11 +48,14 @@ def test_the_readme_example_prints_what_it_says(capsys):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_the_readme_counts_are_the_notebooks(path):
-    (row,) = [line for line in README.splitlines() if line.startswith("|") and path.name in line]
-    counts = [int(cell) for cell in row.split("|") if cell.strip().isdigit()]
-    sizes = saved_summary(path).get("sizes", {})
-    assert counts == [sizes[name] for name in ("match", "small", "medium", "large") if sizes]
+def test_the_readme_lists_each_notebook_and_has_the_verdicts_of_its_record(path):
+    rows = [line for line in README.splitlines() if line.startswith("|") and path.name in line]
+    verdicts = dict(saved_summary(path).get("verdicts", []))
+    assert len(rows) == (2 if verdicts else 1) and set(verdicts) <= set(VERDICTS)
+    if verdicts:
+        cells = [cell.strip().replace("\\*", "*") for cell in rows[1].split("|")[2:-1]]
+        assert cells == [verdicts.get(verdict, "") for verdict in VERDICTS]
+        assert f"| Paper | {' | '.join(VERDICTS)} |" in README
 
 
 @pytest.mark.parametrize(

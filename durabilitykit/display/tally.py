@@ -9,8 +9,9 @@ from .figures import COLOURS
 SIZES = ("small", "medium", "large")
 _LIMITS = {"": (0.02, 0.10), "mm": (1, 5), "β": (0.05, 0.2)}  # a share, unless the row has a unit
 KEY = (
-    "A star marks an input that the paper does not state, and the largest miss stands in brackets. "
-    "A small one is within 2 % (1 mm of cover, 0.05 in β), and a medium one within 10 % (5 mm, 0.2)."
+    "A star marks an input that the paper does not state, and the largest miss, counted or set aside, "
+    "stands in brackets. A small one is within 2 % (1 mm of cover, 0.05 in β), and a medium one within "
+    "10 % (5 mm, 0.2)."
 )
 REASONS = {
     "repeat": "repeat another row",
@@ -46,11 +47,12 @@ def _verdict(rows: pd.DataFrame) -> tuple[str, str]:
         return "Not computable", ""
     if counted.empty:
         return "Calibrated, or no test", ""
-    mark = "*" if (counted["inferred"] != "").any() else ""
-    misses = sizes(counted[counted["standing"] == "differs"])
+    mark = "*" if (rows["inferred"] != "").any() else ""
+    # A match that is set aside earns nothing, but a miss is never hidden.
+    misses = sizes(rows[(rows["standing"] == "differs") & (rows["aside"] != "not claimed")])
     if misses.empty:
         return "Reproduced", mark
-    verdict = "Different" if len(misses) == len(counted) else "In part"
+    verdict = "Different" if (counted["standing"] == "differs").all() else "In part"
     return verdict, f"{mark} ({max(misses, key=SIZES.index)})"
 
 
@@ -86,6 +88,8 @@ def parity(ax: Axes, rows: pd.DataFrame, as_share: bool = False) -> None:
     looks = {"match": ("o", 2), "small": ("s", 5), "medium": ("D", 1), "large": ("X", 3)}
     for size, (marker, colour) in looks.items():
         some = rows[rows["size"] == size]
+        if some.empty:
+            continue
         y = 100 * some["difference"] / some["value"].abs() if as_share else some["ours"].abs()
         label = size if size == "match" else f"{size} miss"
         ax.plot(some["value"].abs(), y, marker, color=COLOURS[colour], alpha=0.8, mew=0, label=label)

@@ -105,7 +105,7 @@ def test_the_verdict_is_by_table_and_follows_the_values(tmp_path):
         "item,row,column,printed,tolerance,basis,inferred,standing,note,aside\n"
         "Table 1,a,,100,0.5,r,,reproduced,,\n"
         "Table 2,a,,100,0.5,r,the bar,inferred,,\n"
-        '"Table 2, ratios",a,,100,0.5,r,,differs,n,\n'
+        '"Table 2, ratios",a,,100,0.5,r,,differs,n,derived\n'
         "Table 3,a,,100,0.5,r,,differs,n,\n"
         "Table 3,b,,100,0.5,r,a factor,calibration,,fitted\n"
         "Fig. 1,a,,100,50,r,,reproduced,,no test\n"
@@ -124,9 +124,9 @@ def test_the_verdict_is_by_table_and_follows_the_values(tmp_path):
     assert record.summary().verdicts == {
         "Reproduced": "Table 1",
         "In part": "Table 2* (small)",
-        "Different": "Table 3 (medium)",
+        "Different": "Table 3* (medium)",
         "Calibrated, or no test": "Fig. 1",
         "Not computable": "Fig. 2",
     }
     record.compare("Table 1", {"a": 200})
-    assert record.summary().verdicts["Different"] == "Table 1 (large), Table 3 (medium)"
+    assert record.summary().verdicts["Different"] == "Table 1 (large), Table 3* (medium)"
