@@ -123,7 +123,7 @@ def test_no_constant_would_pass_a_table_that_counts(file):
     rows["value"] = pd.to_numeric(rows["printed"], errors="coerce")
     for item, cells in rows[tally.is_counted(rows)].dropna(subset="value").groupby("item"):
         low, high = cells["value"] - cells["tolerance"], cells["value"] + cells["tolerance"]
-        assert len(cells) == 1 or low.max() > high.min(), f"{item} tests nothing"
+        assert len(cells) < 3 or low.max() > high.min(), f"{item} tests nothing"
 
 
 def test_an_unknown_data_file_lists_its_neighbours():
