@@ -19,9 +19,10 @@ def within(
     unit: str = "",
     *,
     above: bool = False,
+    endless: bool = False,
     hint: str = "",
 ) -> Floats:
-    """`value` as floats, all finite and in [low, high]; `above` leaves `low` itself out."""
+    """`value` as floats, all finite and in [low, high]; `above` leaves `low` out, `endless` lets inf in."""
     try:
         if value is None:
             raise TypeError
@@ -34,7 +35,7 @@ def within(
         return array
     # Two reductions instead of masks: this runs on every batch of a simulation.
     for end in (float(array),) if array.ndim == 0 else (array.min(), array.max()):
-        if not (low <= end <= high and abs(end) < np.inf) or (above and end == low):
+        if not (low <= end <= high and (endless or abs(end) < np.inf)) or (above and end == low):
             left, right = "(" if above or low == -np.inf else "[", ")" if high == np.inf else "]"
             span = f"{left}{low:g}, {high:g}{right} {unit}".strip()
             raise ValueError(f"{name} = {end:g} is outside the range {span}" + (f"; {hint}" if hint else ""))

@@ -130,7 +130,7 @@ def test_a_slider_changes_each_picture(server, page, path):
 
 def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, page):
     open_and_run(page, server(OWN_DATA))
-    cell = page.locator(".jp-CodeCell:has-text('First coat in')")
+    cell = page.locator(".jp-CodeCell:has-text('Sealed at the age')")
     slide(cell, 0.85)  # a critical content of 1.05
     lenient = years_in(cell)
     command(page, "docmanager:save")

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from running import NOTEBOOKS, ROOT, read, run
+from scipy import special
 
 from durabilitykit.display import uploads
 
@@ -80,6 +81,54 @@ def test_the_quay_is_forecast_honestly_and_one_bare_core_can_be_swapped_in(tmp_p
     assert names["honesty"]["as repeats"]["Holds the truth (%)"] < 80
     assert len(names["fits"]) == 1
     assert names["my_lives"].min() > 40
+
+
+def test_a_readers_structure_gets_its_own_answer(tmp_path):
+    """Thin cover and a surface content near the critical one: the quay's weak spot would give 1.8 times this."""
+    depths, diffusivity = np.arange(6, 40, 4), 6e-12 * (28 / 365.25 / 20) ** 0.45
+    contents = 0.7 * special.erfc(depths / (2 * np.sqrt(diffusivity * 3.15576e13 * 20)))
+    rows = [f"C{core},20,{x},{c:.5f}" for core in range(60) for x, c in zip(depths, contents, strict=True)]
+    (tmp_path / "cores.csv").write_text(
+        "\n".join(["Core,Age (years),Depth (mm),Chloride (% of cement)", *rows])
+    )
+    (tmp_path / "covers.csv").write_text("Cover (mm)\n" + "26\n30\n34\n" * 20)
+
+    def edit(source):
+        source = source.replace(
+            'datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "cores.csv"))
+        )
+        source = source.replace(
+            'datasets.path("examples/synthetic_cover.tsv")', repr(str(tmp_path / "covers.csv"))
+        )
+        own = '"cover_mm": dk.LogNormal(30, std=3), "surface": dk.LogNormal(0.7, cov=0.2)'
+        source = source.replace("my_prior = prior | {", f"my_prior = prior | {{{own}, ")
+        return source.replace("initial = 0.01", "initial = 0")
+
+    names = run(ROOT / "notebooks" / "07_inspections.ipynb", edit)[0]
+    means, rng = names["possible"].iloc[names["middle"]], np.random.default_rng(0)
+    sigmas = np.sqrt(np.log1p(np.square([[0.12], [0.25], [0.15], [0.25]])))
+    on_cover, on_diffusivity, on_surface, on_critical = rng.lognormal(-(sigmas**2) / 2, sigmas, (4, 200_000))
+    z = special.erfcinv(np.minimum(0.6 * on_critical / (means["surface"] * on_surface), 1 - 1e-9))
+    t0 = 28 / 365.25
+    spread = (means["cover_mm"] * on_cover / (2 * z)) ** 2
+    growth = spread / (means["diffusivity_m2_s"] * on_diffusivity * 3.15576e13 * t0)
+    life = t0 * np.percentile(growth, 10) ** (1 / (1 - means["ageing"]))
+    assert np.median(names["my_lives"]) == pytest.approx(life, rel=0.04)
+    assert names["recounted"] == pytest.approx(life, rel=0.04)
+    assert names["quay_life"](**means) > 1.5 * life
+
+
+def test_specimens_with_a_head_start_give_the_true_resistance(tmp_path):
+    rows = [f"{days},{np.sqrt(9 + 38.7**2 * days / 365.25):.4f}" for days in (0, 7, 14, 28, 42, 56)]
+    (tmp_path / "mix.csv").write_text("\n".join(["Time (days),Depth (mm)", *rows]))
+
+    def edit(source):
+        source = source.replace(
+            'datasets.path("examples/synthetic_carbonation")', repr(str(tmp_path / "mix.csv"))
+        )
+        return source.replace("precarbonated = False", "precarbonated = True")
+
+    assert own_data(edit)["rc65"] == pytest.approx(120.2, abs=0.1)
 
 
 def test_the_books_of_cost_and_carbon():

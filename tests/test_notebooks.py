@@ -78,7 +78,7 @@ def test_three_solutions_run_and_print(notebook, capsys):
         assert capsys.readouterr().out.strip()
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS[1:6], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_opening_findings_are_the_sentences_that_are_tested(path):
     (findings,) = re.findall(r"\*\*(?:Findings|What you will find)\.\*\* (.*)", read(path).cells[0].source)
     tests = ast.parse((ROOT / "tests" / "findings" / f"test_{path.stem}.py").read_text("utf-8"))

@@ -4,6 +4,7 @@
 cement mass. Every numeric argument may be an array.
 """
 
+import warnings
 from collections.abc import Collection
 
 import numpy as np
@@ -11,7 +12,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .. import _checks as check
-from .._checks import Values
+from .._checks import Floats, Values
+from . import _sealed
 from ._shared import DAYS_PER_YEAR, GAS_CONSTANT_KJ, MM2_YEAR_PER_M2_S, time_to_reach
 
 __all__ = ["concentration", "diffusivity", "exposed_years", "initiation", "temperature_factor"]
@@ -49,6 +51,44 @@ def _schedule(coats_at_years: Collection[float]) -> list[tuple[float, float]]:
         raise ValueError("coats_at_years is one schedule: give a set, like {0, 7}, as a list would be swept")
     times = np.unique(times)
     return list(zip(times, np.diff(times, append=np.inf), strict=True))
+
+
+def _warn_of_a_late_coat(coats_at_years: Collection[float], coat_life_years: ArrayLike) -> None:
+    """Late is over a year after building, or over two coat lives after the last coat."""
+    latest_age = 1.0
+    for age, _ in _schedule(coats_at_years):
+        if age > latest_age:
+            warnings.warn(
+                f"coats_at_years has a coat at {age:g} years, when chloride has had years to enter. This "
+                "model of a coat also holds back what is already inside, so it can beat a perfect seal. The "
+                f"most that a barrier can do is sealed_at_years={age:g}; give the range from bare to that",
+                stacklevel=3,
+            )
+            return
+        latest_age = age + 2 * np.max(coat_life_years)
+
+
+def _sealing_age(sealed_at_years: ArrayLike, coats_at_years: Collection[float]) -> Floats:
+    if _schedule(coats_at_years):
+        raise ValueError(
+            "sealed_at_years and coats_at_years are two models of a barrier: give one. The seal is the "
+            "bound for a standing structure, and the coats are for one that is coated from new"
+        )
+    return check.within("sealed_at_years", sealed_at_years, unit="years", endless=True)
+
+
+def _growth(years: Values, n: Floats, t0: Floats, integrated: bool) -> Values:
+    """D t after `years` of exposure, over its value D0 t0."""
+    if integrated:  # the Box-Cox transform is ∫ s^−n ds from 1 to 1 + t/t0, with its limit at n = 1
+        return special.boxcox1p(years / t0, 1 - n)
+    return (years > 0) * (years / t0) ** (1 - n)
+
+
+def _years_to_grow(growth: Values, n: Floats, t0: Floats, integrated: bool) -> Values:
+    """The inverse of `_growth`."""
+    if integrated:
+        return t0 * np.where(growth < np.inf, special.inv_boxcox1p(growth, 1 - n), np.inf)
+    return t0 * time_to_reach(growth, 1.0, 1 - n)
 
 
 def _exposed_since_coat(years: Values, lasts: Values) -> Values:
@@ -107,18 +147,25 @@ def concentration(
     coat_life_years: ArrayLike = 8.5,
     reference_age_years: ArrayLike = _28_DAYS,
     integrated: bool = False,
+    sealed_at_years: ArrayLike | None = None,
 ) -> Values:
     """Chloride content at a depth, in the unit of `surface` (Eq. 5). Arguments as in `initiation`."""
     d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
     time = exposed_years(age_years=age_years, coats_at_years=coats_at_years, coat_life_years=coat_life_years)
-    depth = check.within("depth_mm", depth_mm, unit="mm") - check.within("skin_mm", skin_mm, unit="mm")
+    _warn_of_a_late_coat(coats_at_years, coat_life_years)
+    depth, skin = check.within("depth_mm", depth_mm, unit="mm"), check.within("skin_mm", skin_mm, unit="mm")
     surface, initial = check.within("surface", surface), check.within("initial", initial)
-    # The Box-Cox transform is ∫ s^−n ds from 1 to 1 + t/t0, with its logarithmic limit at n = 1.
-    growth = special.boxcox1p(time / t0, 1 - n) if integrated else (time > 0) * (time / t0) ** (1 - n)
+    scale = d0 * factor * MM2_YEAR_PER_M2_S * t0  # D0 t0 in mm²
+    spread = scale * _growth(time, n, t0, integrated)
     with np.errstate(divide="ignore", invalid="ignore"):
-        z = np.fmax(depth / (2 * np.sqrt(d0 * factor * MM2_YEAR_PER_M2_S * t0 * growth)), 0.0)
-    return initial + (surface - initial) * special.erfc(z)
+        share = special.erfc(np.fmax((depth - skin) / (2 * np.sqrt(spread)), 0.0))
+        if sealed_at_years is not None:
+            age = _sealing_age(sealed_at_years, coats_at_years)
+            sealed = scale * _growth(np.minimum(age, time), n, t0, integrated)
+            share = np.where(spread > sealed, _sealed.share(depth, skin, sealed, spread), share)
+            share = share * (age > 0)  # sealed from new, not even the skin fills
+    return initial + (surface - initial) * share
 
 
 def initiation(
@@ -136,6 +183,7 @@ def initiation(
     coat_life_years: ArrayLike = 8.5,
     reference_age_years: ArrayLike = _28_DAYS,
     integrated: bool = False,
+    sealed_at_years: ArrayLike | None = None,
 ) -> Values:
     """Years until the chloride at the steel reaches `critical` (Eq. 5, solved for t).
 
@@ -143,23 +191,30 @@ def initiation(
         give the core's age as the reference.
     ageing: the exponent n of D = D0 (t0/t)^n, in [0, 1].
     skin_mm: an outer zone that holds the surface content throughout.
-    coats_at_years, coat_life_years: see `exposed_years`.
+    coats_at_years, coat_life_years: for a structure that is coated from new; see `exposed_years`.
     integrated: False puts D(t) straight into √(D t), as Ferreira and fib do. True integrates D over
         an exposure that starts at the reference age, as Fick's law asks if D(t) is instantaneous.
+    sealed_at_years: no chloride crosses the surface from this age on, while what is inside, the skin's
+        included, spreads further. No barrier can do more, unless it also lowers the diffusivity. The
+        content at the steel rises and then falls, so the life is its first crossing, and may be infinite.
 
     The life is zero where `initial` exceeds `critical`; otherwise infinite where `surface` does not.
     """
     d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
-    depth = np.maximum(check.cover(cover_mm) - check.within("skin_mm", skin_mm, unit="mm"), 0)
+    cover, skin = check.cover(cover_mm), check.within("skin_mm", skin_mm, unit="mm")
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     critical = check.within("critical", critical)
+    scale = np.abs(d0 * factor * MM2_YEAR_PER_M2_S * t0)  # D0 t0 in mm², and never −0
     with np.errstate(all="ignore"):  # the cases without a solution are settled below
-        z = special.erfcinv((critical - initial) / (surface - initial))
-        growth = np.fmax((depth / (2 * z)) ** 2 / np.abs(d0 * factor * MM2_YEAR_PER_M2_S * t0), 0.0)
-        if integrated:
-            bare = t0 * np.where(growth < np.inf, special.inv_boxcox1p(growth, 1 - n), np.inf)
-        else:
-            bare = t0 * time_to_reach(growth, 1.0, 1 - n)
+        target = (critical - initial) / (surface - initial)
+        spread = np.fmax((np.maximum(cover - skin, 0) / (2 * special.erfcinv(target))) ** 2, 0.0)
+        if sealed_at_years is not None:
+            age = _sealing_age(sealed_at_years, coats_at_years)
+            sealed = scale * _growth(age, n, t0, integrated)
+            spread = np.where(age > 0, _sealed.needed_spread(cover, skin, sealed, spread, target), np.inf)
+        bare = _years_to_grow(np.fmax(spread / scale, 0.0), n, t0, integrated)
     bare = np.where(initial > critical, 0.0, np.where(surface <= critical, np.inf, bare))
-    return _calendar_years(bare, coats_at_years, coat_life_years)[()]
+    years = _calendar_years(bare, coats_at_years, coat_life_years)
+    _warn_of_a_late_coat(coats_at_years, coat_life_years)
+    return years[()]

@@ -2,7 +2,7 @@
 
 All points of a sweep take quasi-Newton (SQP) steps together. Each answer is then challenged with
 probes just inside its own distance. The few that stall or lose start again from several places,
-and go to SLSQP if that fails too.
+and go to SLSQP if that fails too. Last, a limit at which the output jumps is found by its sign alone.
 """
 
 from functools import cache
@@ -29,9 +29,27 @@ class Margin:
         self.sign = np.where(problem.at_medians[cases] > thresholds, 1.0, -1.0)
         self.box = problem.reach(cases).clip(-_FARTHEST, _FARTHEST)
         self.refusals: dict[int, ValueError] = {}
+        # An output may jump at the limit, as a life does from finite to endless. Then it has no slope to
+        # follow. For a row with a unit vector here, the margin is the distance to the limit that way.
+        self.across = np.full(self.box.shape[1:], np.nan)
 
     def __call__(self, u: Floats, rows: np.ndarray) -> Floats:
         """Margins at u (rows, trials, variables); NaN where a trial left the model's range."""
+        margins = self._of_model(u, rows)
+        if (jumps := ~np.isnan(self.across[rows, 0])).any():
+            margins[jumps] = self._distance(u[jumps], rows[jumps], np.sign(margins[jumps]))
+        return margins
+
+    def _distance(self, u: Floats, rows: np.ndarray, side: Floats) -> Floats:
+        """Step from u towards the limit without crossing it, by steps that halve from 2 to 1e-12."""
+        distance = np.zeros(side.shape)
+        for step in 2.0 ** np.arange(1, -40, -1):
+            trial = distance + side * step
+            there = self._of_model(u + trial[:, :, None] * self.across[rows, None], rows)
+            distance = np.where(side * there > 0, trial, distance)
+        return distance * np.abs(side)  # NaN stays NaN
+
+    def _of_model(self, u: Floats, rows: np.ndarray) -> Floats:
         try:
             with np.errstate(all="ignore"):
                 output = self.problem(u.transpose(2, 0, 1), self.cases[rows])
@@ -40,9 +58,11 @@ class Margin:
         except ValueError as error:
             if len(rows) > 1:
                 half = len(rows) // 2
-                return np.vstack([self(u[:half], rows[:half]), self(u[half:], rows[half:])])
+                return np.vstack(
+                    [self._of_model(u[:half], rows[:half]), self._of_model(u[half:], rows[half:])]
+                )
             if u.shape[1] > 1:
-                return np.hstack([self(part, rows) for part in np.array_split(u, 2, axis=1)])
+                return np.hstack([self._of_model(part, rows) for part in np.array_split(u, 2, axis=1)])
             self.refusals[int(rows[0])] = error
             return np.full((1, 1), np.nan)
         return self.sign[rows, None] * squash(output, self.thresholds[rows])
@@ -209,6 +229,19 @@ def _again(margin: Margin, row: int) -> Floats:
     return best
 
 
+def _at_jumps(margin: Margin, rows: np.ndarray) -> Floats:
+    """The design points of rows whose output has no slope at the limit; NaN where there is none."""
+    starts = np.array([_starts(margin, row)[0] for row in rows])
+    crossed = margin(starts[:, None], rows)[:, 0] <= 0
+    found = np.full(starts.shape, np.nan)
+    if crossed.any():
+        starts, tried = starts[crossed], rows[crossed]
+        margin.across[tried] = starts / np.linalg.norm(starts, axis=1, keepdims=True)
+        ends = _together(margin, starts, tried)
+        found[crossed] = [_nearest(margin, end[None], row) for end, row in zip(ends, tried, strict=True)]
+    return found
+
+
 def design_points(margin: Margin) -> Floats:
     """The design point of each row in u-space, or NaN where none was found."""
     rows = np.arange(len(margin.cases))
@@ -221,4 +254,6 @@ def design_points(margin: Margin) -> Floats:
             u[row] = _again(margin, row)
             if np.isnan(u[row, 0]) and row in blocked:  # the direct path led out of the model's range
                 raise blocked[row]
+        if (lost := np.isnan(u[:, 0])).any():
+            u[lost] = _at_jumps(margin, rows[lost])
     return u

@@ -55,13 +55,15 @@ def sorm(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) ->
     result, margin, u, normal = first_order(problem, guards.threshold_or_zero(problem, threshold), "sorm")
     distance = np.linalg.norm(u, axis=1)
     near, far = distance.copy(), distance.copy()
-    rows = np.flatnonzero(np.isfinite(distance))
-    if len(rows) and u.shape[1] > 1:
-        with np.errstate(all="ignore"):
-            for found, step in ((near, _NEAR), (far, _FAR)):
-                found[rows] = _corrected(
-                    distance[rows], _curvatures(margin, u[rows], normal[rows], rows, step)
-                )
+    rows = np.flatnonzero(np.isfinite(distance) & (u.shape[1] > 1))
+    for _ in range(2):
+        if len(rows):
+            with np.errstate(all="ignore"):
+                for found, step in ((near, _NEAR), (far, _FAR)):
+                    curvatures = _curvatures(margin, u[rows], normal[rows], rows, step)
+                    found[rows] = _corrected(distance[rows], curvatures)
+        rows = rows[np.isnan(far[rows])]  # the output may jump nearby: once more, by its sign alone
+        margin.across[rows] = normal[rows]
     stands = np.abs(near - far) <= _TOLERANCE
     if (failed := np.isfinite(distance) & ~stands).any():
         thresholds = ", ".join(f"{value:g}" for value in np.unique(margin.thresholds[failed])[:10])

@@ -38,3 +38,8 @@ def test_the_ageing_exponent_drives_the_risk(nb):
         alpha = dk.form(chloride.initiation, inputs, threshold=50).alpha
         assert max(alpha, key=lambda name: abs(alpha[name])) == "ageing"
         assert dk.sobol(chloride.initiation, inputs, threshold=50)["total"].idxmax() == "ageing"
+
+
+def test_recoating_beats_a_seal_as_the_notebook_warns(nb):
+    one_coat = nb.coated.iloc[1, 0]
+    assert one_coat - 0.3 < nb.sealed_life < nb.recoated_life - 2

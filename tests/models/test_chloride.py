@@ -43,6 +43,7 @@ def test_closed_forms_solve_ficks_law(options, instantaneous):
     assert closed == pytest.approx(fick(instantaneous, 20, depths), abs=2e-3)
 
 
+@pytest.mark.filterwarnings("ignore:coats_at_years has a coat")
 @pytest.mark.parametrize("integrated", [False, True])
 @pytest.mark.parametrize("coats", [(), {0}, [14, 3, 3, 5, 40]])
 def test_the_critical_content_is_at_the_steel_at_initiation(integrated, coats):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import special
+from scipy import optimize, special
 
 from ... import _checks as check
 from ..._checks import Floats
@@ -30,8 +30,12 @@ class CarbonationFit(Fit):
     def _estimates(self) -> dict[str, tuple[float, float]]:
         return {"Carbonation rate (mm/√year)": (self.rate, self.rate_se)}
 
+    def _warn_if_not_the_law(self) -> None:
+        """The conversions below need the k of the square-root law, which `rate` usually is."""
+
     def rc65(self, *, co2_percent: float) -> tuple[float, float]:
         """R_C65 in kg·year/m⁵ and its standard error, for an accelerated test at 65 % humidity."""
+        self._warn_if_not_the_law()
         hint = "R_C65 comes from an accelerated test; LNEC E391 uses 5"
         co2 = check.within("co2_percent", co2_percent, 0.5, 100, "%", hint=hint) * _CO2_KG_M3_PER_PERCENT
         value = float(lnec.rc65_from_rate(rate_mm_sqrt_year=self.rate, co2_kg_m3=co2))
@@ -43,6 +47,7 @@ class CarbonationFit(Fit):
         From a chamber to air this errs on the unsafe side: concrete carbonates faster in air than the law
         says. LNEC E465 allows for that with k0 = 3, which is √3 on the rate.
         """
+        self._warn_if_not_the_law()
         wanted = check.within("co2_percent", co2_percent, 0.01, 100, "%")
         return float(
             self.rate * np.sqrt(wanted / check.within("test_co2_percent", test_co2_percent, 0.01, 100, "%"))
@@ -69,25 +74,65 @@ class CarbonationFitWithIntercept(CarbonationFit):
         return super()._estimates() | {"Depth at the start (mm)": (self.intercept_mm, self.intercept_se)}
 
 
-def _with_intercept(root: Floats, depth: Floats) -> CarbonationFitWithIntercept:
+@dataclass(frozen=True)
+class CarbonationLine(CarbonationFitWithIntercept):
+    """The laboratory's regression, depth = `intercept_mm` + `rate` √t."""
+
+    def _warn_if_not_the_law(self) -> None:
+        warnings.warn(
+            "the slope from intercept=True is not the k of the square-root law. For specimens that had "
+            "carbonated before the test it is too low, so the resistance and the life come out too high: "
+            "fit with precarbonated=True",
+            stacklevel=3,
+        )
+
+
+def _line(root: Floats, depth: Floats) -> CarbonationLine:
     design = np.column_stack([root, np.ones_like(root)])
     rate, start = np.linalg.lstsq(design, depth, rcond=None)[0]
     fitted, span = start + rate * root, np.array([0, root.max()])
     variance = np.sum((depth - fitted) ** 2) / (len(root) - 2)
     rate_se, start_se = np.sqrt(variance * np.diag(np.linalg.inv(design.T @ design)))
     points = Points(root, depth, fitted, np.full(len(root), True), (span, start + rate * span), _AXES)
+    return CarbonationLine(*map(float, (rate, rate_se, start, start_se)), _points=points)
+
+
+def _precarbonated(time: Floats, depth: Floats) -> CarbonationFitWithIntercept:
+    """Least squares in the depth, for depth² = start² + rate² t."""
+
+    def curve(years: Floats, rate: float, start: float) -> Floats:
+        return np.sqrt(start**2 + rate**2 * years)
+
+    guess = [np.sqrt(depth @ depth / time.sum()), depth.mean() / 2]
+    found = optimize.least_squares(
+        lambda p: curve(time, *p) - depth, guess, method="lm", xtol=1e-12, ftol=1e-12
+    )
+    rate, start = np.abs(found.x)
+    fitted = curve(time, rate, start)
+    # The slopes are by start², not by start: they do not vanish where there was no head start.
+    slopes = np.column_stack([rate * time, np.full(len(time), 0.5)]) / np.maximum(fitted, 1e-6)[:, None]
+    variance = np.sum((depth - fitted) ** 2) / (len(time) - 2)
+    rate_se, square_se = np.sqrt(variance) * np.linalg.norm(np.linalg.pinv(slopes), axis=1)
+    # Near zero the usual error of the start runs away, so it is capped by the root of its square's.
+    start_se = min(square_se / max(2 * start, 2e-6), np.sqrt(square_se) + np.sqrt(variance))
+    span = np.linspace(0, np.sqrt(time.max()), 50)
+    drawn = span, curve(span**2, rate, start)
+    points = Points(np.sqrt(time), depth, fitted, np.full(len(time), True), drawn, _AXES)
     return CarbonationFitWithIntercept(*map(float, (rate, rate_se, start, start_se)), _points=points)
 
 
-def _warn_if_off_origin(free: CarbonationFitWithIntercept, rate: float) -> None:
-    """Where the intercept is significant at 5 %, and changes the rate by over a tenth."""
-    chance = special.stdtrit(len(free.residuals) - 2, 0.975) * free.intercept_se
-    if abs(free.intercept_mm) > chance and abs(rate - free.rate) > 0.1 * abs(free.rate):
-        warnings.warn(
-            f"the depths do not start from zero but from {free.intercept_mm:.2g} mm: intercept=True gives "
-            f"a rate of {free.rate:.3g}, and this fit through the origin {rate:.3g} mm/√year",
-            stacklevel=3,
+def _warn_if_off_origin(line: CarbonationLine, rate: float) -> None:
+    """Where a line's intercept is significant at 5 %, and changes the slope by over a tenth."""
+    chance = special.stdtrit(len(line.residuals) - 2, 0.975) * line.intercept_se
+    if abs(line.intercept_mm) <= chance or abs(rate - line.rate) <= 0.1 * abs(line.rate):
+        return
+    if line.intercept_mm > 0:
+        doubt = (
+            "do not start from zero. If the specimens had carbonated before the test, use precarbonated=True"
         )
+    else:
+        doubt = "start late and then grow faster than √t, so this rate may be too low; look at the residuals"
+    warnings.warn(f"the depths {doubt}", stacklevel=3)
 
 
 def fit_carbonation(
@@ -97,23 +142,31 @@ def fit_carbonation(
     time_years: ArrayLike | None = None,
     depth_mm: ArrayLike | None = None,
     intercept: bool = False,
+    precarbonated: bool = False,
 ) -> Any:
-    """The rate k of depth = k √t, or of a + k √t; time counts from the start of exposure.
+    """The rate k of depth = k √t; time counts from the start of exposure.
 
     readings: a reader's frame, in place of the columns. Each specimen is fitted by itself,
         and the result is a table with a row for each; `.attrs["fits"]` holds the fits by row.
-    intercept: fit depth = a + k √t, for specimens that had carbonated before the test began.
+    precarbonated: fit depth² = x0² + k² t, for specimens that had carbonated to the depth x0 before the
+        test began. `.rate` is k, and `.intercept_mm` is x0.
+    intercept: fit the line depth = a + k √t, as a laboratory's report does. Its slope is not the k of
+        the square-root law, so turning it into a resistance, another rate or inputs warns.
     """
+    if intercept and precarbonated:
+        raise ValueError("intercept and precarbonated are two fits; for a life, give only precarbonated=True")
     if readings is not None:
         needed = {"time_years": time_years, "depth_mm": depth_mm}
-        return fit_each(fit_carbonation, readings, needed, ["specimen"], intercept=intercept)
+        options = {"intercept": intercept, "precarbonated": precarbonated}
+        return fit_each(fit_carbonation, readings, needed, ["specimen"], **options)
     time = check.within("time_years", time_years, 0, 5000, "years")
     time, depth = pair("time_years", time, "depth_mm", check.cover(depth_mm, "depth_mm"))
     used, root = time > 0, np.sqrt(time)
     has_a_line = len(time) > 2 and len(set(time)) > 1
-    if intercept and not has_a_line:
+    has_a_start = intercept or precarbonated
+    if has_a_start and not has_a_line:
         raise ValueError("too few points: a rate with an intercept needs 3, at two different times or more")
-    if used.sum() < 2 and not intercept:
+    if used.sum() < 2 and not has_a_start:
         raise ValueError(f"too few points: {used.sum()} after time zero, and a rate with an error needs 2")
     if (rate := root @ depth / time.sum()) == 0:
         raise ValueError(
@@ -122,12 +175,12 @@ def fit_carbonation(
     if len(set(time[used])) > 1 and np.polyfit(root[used], depth[used], 1)[0] <= 1e-9 * rate:
         raise ValueError("the depths are flat or fall with time, so they follow no square-root law")
     if has_a_line:
-        free = _with_intercept(root, depth)
-        if intercept and free.rate <= 1e-9 * rate:
+        line = _line(root, depth)
+        if has_a_start and line.rate <= 1e-9 * rate:
             raise ValueError("the depths do not grow from their start, so they follow no square-root law")
-        if intercept:
-            return free
-        _warn_if_off_origin(free, rate)
+        if has_a_start:
+            return line if intercept else _precarbonated(time, depth)
+        _warn_if_off_origin(line, rate)
     error = np.sqrt(np.sum((depth - rate * root)[used] ** 2) / (used.sum() - 1) / time.sum())
     span = np.array([0, root.max()])
     points = Points(root, depth, rate * root, used, (span, rate * span), _AXES)
