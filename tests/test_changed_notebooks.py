@@ -84,7 +84,7 @@ def test_the_quay_is_forecast_honestly_and_one_bare_core_can_be_swapped_in(tmp_p
 
 
 def test_a_readers_structure_gets_its_own_answer(tmp_path):
-    """Thin cover and a surface content near the critical one: the quay's weak spot would give 1.8 times this."""
+    """With thin cover and little chloride at the surface, the quay's weak spot gives far too long a life."""
     depths, diffusivity = np.arange(6, 40, 4), 6e-12 * (28 / 365.25 / 20) ** 0.45
     contents = 0.7 * special.erfc(depths / (2 * np.sqrt(diffusivity * 3.15576e13 * 20)))
     rows = [f"C{core},20,{x},{c:.5f}" for core in range(60) for x, c in zip(depths, contents, strict=True)]
@@ -100,8 +100,8 @@ def test_a_readers_structure_gets_its_own_answer(tmp_path):
         source = source.replace(
             'datasets.path("examples/synthetic_cover.tsv")', repr(str(tmp_path / "covers.csv"))
         )
-        own = '"cover_mm": dk.LogNormal(30, std=3), "surface": dk.LogNormal(0.7, cov=0.2)'
-        source = source.replace("my_prior = prior | {", f"my_prior = prior | {{{own}, ")
+        own = "prior | dict(cover_mm=dk.LogNormal(30, std=3), surface=dk.LogNormal(0.7, cov=0.2))"
+        source = source.replace("sound_at_years = None", f"my_prior = {own}\nsound_at_years = None")
         return source.replace("initial = 0.01", "initial = 0")
 
     names = run(ROOT / "notebooks" / "07_inspections.ipynb", edit)[0]
@@ -129,6 +129,30 @@ def test_specimens_with_a_head_start_give_the_true_resistance(tmp_path):
         return source.replace("precarbonated = False", "precarbonated = True")
 
     assert own_data(edit)["rc65"] == pytest.approx(120.2, abs=0.1)
+
+
+def with_cores(tmp_path, cores):
+    """Notebook 6 on profiles from (age in years, diffusivity in 1e-12 m²/s) for each core."""
+    rows = ["Core,Age (years),Depth (mm),Chloride (% of cement)"]
+    for number, (age, diffusivity) in enumerate(cores):
+        for x in range(6, 50, 6):
+            rows.append(
+                f"C{number},{age},{x},{3 * special.erfc(x / 2 / np.sqrt(diffusivity * 31.56 * age)):.3f}"
+            )
+    (tmp_path / "cores.csv").write_text("\n".join(rows))
+    path = repr(str(tmp_path / "cores.csv"))
+    return own_data(lambda source: source.replace('datasets.path("examples/synthetic_cores")', path))
+
+
+def test_cores_of_nearly_one_age_give_no_ageing_and_the_worse_of_two_counts(tmp_path):
+    names = with_cores(tmp_path, [(18, 0.7), (18, 0.5), (20, 0.4), (20, 0.8)])
+    assert names["structure"]["ageing"] is names["assumed_ageing"]
+    assert names["structure"]["diffusivity_m2_s"].mean == pytest.approx(0.8e-12, rel=0.03, abs=0)
+    assert "C3, 20 y only" in names["structure_source"]
+
+
+def test_cores_that_show_no_ageing_are_given_none(tmp_path):
+    assert with_cores(tmp_path, [(3, 0.5), (8, 0.52), (20, 0.55)])["structure"]["ageing"] == 0
 
 
 def test_the_books_of_cost_and_carbon():

@@ -5,7 +5,8 @@ import durabilitykit as dk
 
 
 def test_cores_tell_more_than_covers(nb):
-    """Cores tell far more than a cover survey, and even one is worth having."""
+    """Where the mean cover is known to about 10 %, the first cores tell far more than a cover survey, and
+    even one is worth having; after a few cores the survey is the better buy."""
 
     def width(survey):
         return nb.rehearse(nb.quays, survey, survey, 100)["Upper over lower end"]
@@ -13,8 +14,9 @@ def test_cores_tell_more_than_covers(nb):
     low, high = np.percentile(nb.quays["life"], [5, 95])
     covers = width([(np.log(nb.quays["cover_mm"].to_numpy()), 0.12 / np.sqrt(100))])
     for age in (10, 25):
-        one, six = (width(nb.core_survey(nb.quays, cores, age)) for cores in (1, 6))
+        one, six = (width(nb.expected_of_cores(nb.quays, cores, age)) for cores in (1, 6))
         assert six < covers / 2 and one < covers < high / low
+    assert nb.after_cores["30 covers"] < nb.after_cores["100 more cores"]
 
 
 def test_scatter_stays(nb):
@@ -29,7 +31,8 @@ def test_scatter_stays(nb):
 
 
 def test_cores_are_no_repeats(nb):
-    """Taking cores from different spots for repeats gives a narrow answer that is often wrong."""
+    """Spread the cores over the structure, and count the scatter between spots in their error: with the
+    laboratory's error alone, the answer is narrow and often wrong."""
     rightly, as_repeats = nb.honesty.values()
     assert (
         rightly["Holds the truth (%)"] == pytest.approx(90, abs=4.5)

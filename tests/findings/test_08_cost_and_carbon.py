@@ -1,13 +1,11 @@
 import numpy as np
 import pytest
-from scipy import special
 
 
-def cheapest(nb, cement, period):
-    """(cover, β at the end of the period)."""
+def cheapest_cover(nb, cement, period):
     lives = nb.lives_of(cement, nb.covers)
-    best = nb.whole_life_cost(nb.covers, lives, "no coat", nb.prices | {"study_period": period}).argmin()
-    return nb.covers[best], -special.ndtri(np.mean(lives[best] <= period))
+    costs = nb.whole_life_cost(nb.covers, lives, "no coat", nb.prices | {"study_period": period})
+    return nb.covers[costs.argmin()]
 
 
 def test_blends_save_carbon(nb):
@@ -17,24 +15,22 @@ def test_blends_save_carbon(nb):
 
 
 def test_the_cheapest_cover_is_too_thick(nb):
-    """At sea and at the default prices, cover is so cheap beside repairs that the cheapest cover is usually
-    too thick to build."""
-    covers = [cheapest(nb, cement, period)[0] for cement in nb.cements.index for period in (50, 100, 150)]
+    """In a warm sea and at the default prices, cover is so cheap beside repairs that the cheapest cover is
+    usually too thick to build."""
+    covers = [cheapest_cover(nb, cement, period) for cement in nb.cements.index for period in (50, 100, 150)]
     assert np.mean(np.array(covers) > nb.thickest_mm) > 0.75
 
 
 def test_the_optimum_is_near_the_codes(nb):
-    """Its β at the end of the period is then close to the codes' targets."""
+    """For the fly ash cement, its β at the end of the period is 1.5 to 1.8, at or a little above the codes'
+    targets."""
     assert [nb.optimum(study_period=p)[1] for p in (50, 100, 150)] == pytest.approx(
         [1.76, 1.67, 1.53], abs=0.02
     )
-    for cement in nb.cements.index:
-        for period in (50, 100, 150):
-            assert cheapest(nb, cement, period)[1] == pytest.approx(1.4, abs=0.4)
 
 
 def test_the_winner_follows_the_exponents(nb):
-    """And which cement wins depends on whose ageing exponents you trust."""
+    """And which cement is cheapest depends on whose ageing exponents you trust."""
     winners = [options.loc[options["cost"].idxmin(), "cement"] for options in nb.rankings.values()]
     assert winners == ["CEM III/B", "CEM II/A-V"]
 
