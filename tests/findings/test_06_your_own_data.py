@@ -21,9 +21,9 @@ def test_the_remaining_life_is_spread(nb):
 
 
 def test_a_barrier_must_come_early(nb):
-    """A barrier works only if it comes early, while little chloride is inside: on the example structure,
-    with a critical content of 0.6 %, even a perfect seal at 20 years adds only about 7 years to the 44 that
-    are left."""
+    """A barrier works only if it comes early, while the chloride is still far from the steel: on the
+    example structure, with a critical content of 0.6 %, even a perfect seal at 20 years adds only about 7
+    years to the 44 that are left."""
     assert nb.now == 20
     assert nb.life_results["Years until 10 %"].tolist() == pytest.approx([44, 51], abs=0.6)
     bare, late, early = life(chloride.initiation, nb.structure | {"sealed_at_years": [np.inf, 40, 5]})
