@@ -1,77 +1,80 @@
-"""Correlated inputs, by Nataf's model: each keeps its distribution, and their normal scores correlate."""
+"""Correlated inputs: each keeps its distribution, and their normal scores correlate."""
 
 import copy
 import itertools
-from collections.abc import Mapping
-from functools import cache
+import uuid
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._checks import Floats, Values, within
+from . import nataf
+from .dependence import Joint, Link, joints_in
 from .particles import Updated
-from .scipy_laws import as_variable
+from .scipy_laws import as_variable, variables_in
 from .variables import Variable
 
-Pairs = dict[tuple[str, str], float]
-_TERMS = 48
+
+@dataclass(frozen=True, eq=False)
+class Correlation(Joint):
+    """Of two members: between the quantities (Pearson's), or, from a fit, between their normal scores."""
+
+    rho: float
+    of_scores: bool
+
+    def other(self, member: str) -> str:
+        return self.members[1 - self.members.index(member)]
+
+    def describe(self, member: str) -> str:
+        return f", correlated {self.rho:g} with {self.other(member)}" if self.rho else ""
 
 
-class OfScores(float):
-    """A correlation that a fit found between normal scores, as between the logarithms of lognormals."""
-
-
-@cache
-def _tables() -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """Points u with their weights and weighted Hermite polynomials; correlations r with their powers."""
-    u = np.linspace(-8, 8, 1601)
-    weights = np.exp(-(u**2) / 2)
-    weights /= weights.sum()
-    hermite = [np.ones_like(u), u]
-    for k in range(1, _TERMS):
-        hermite.append((u * hermite[k] - np.sqrt(k) * hermite[k - 1]) / np.sqrt(k + 1))
-    r = np.linspace(-1, 1, 2001)
-    return u, weights, np.array(hermite[1:]) * weights, r, r ** np.arange(1, _TERMS + 1)[:, None]
-
-
-def _expansion(variable: Variable, parameters: list[Values]) -> Floats:
-    """The standardised variable in Hermite polynomials, of shape (1 or cases, terms)."""
-    u, weights, hermite, _, _ = _tables()
-    x = variable._from_standard(u[None], *parameters)
-    x = x - (x @ weights)[:, None]
-    std = np.sqrt(x**2 @ weights)[:, None]
-    return np.divide(x @ hermite.T, std, out=np.zeros((len(x), _TERMS)), where=std > 0)
-
-
-def _of_scores(pair: tuple[str, str], wanted: float, products: Floats) -> Floats:
-    """For each case, the correlation of the normal scores that gives the quantities the wanted one."""
-    *_, r, powers = _tables()
-    found = []
-    for reached in products @ powers:  # Mehler's formula
-        if not reached.any():  # one of the two is constant
-            found.append(0.0)
-        elif reached[0] < wanted < reached[-1]:
-            found.append(np.interp(wanted, reached, r))
-        else:
+def _partners(variables: Mapping[str, Variable]) -> Iterator[tuple[str, Correlation, str, str | None]]:
+    """(an input, one of its correlations, which member it is, the input at the other end or None)."""
+    for joint, holders in joints_in(variables, Correlation):
+        first, second = holders.values()
+        if first and second and len(first + second) > 2:
             raise ValueError(
-                f"the correlation of {pair[0]} and {pair[1]} cannot be {wanted:g}: their distributions "
-                f"allow only {reached[0]:.3f} to {reached[-1]:.3f}"
+                f"{', '.join(first + second)} all come from one correlated pair, so who goes with whom is "
+                "not clear; call correlate, or the fit's inputs(), once for each pair"
             )
-    return np.array(found)
+        for member, names in holders.items():
+            other = joint.other(member)
+            for name in names:
+                partner = next(iter(holders[other]), None)
+                # Failing the partner itself, whatever has taken its place under its name stands for it.
+                has_a_stand_in = partner is None and other in variables and other != name
+                if has_a_stand_in and (name == member or not variables[other]._links):
+                    partner = other
+                yield name, joint, member, partner
 
 
-def pairs_in(variables: Mapping[str, Variable]) -> Pairs:
-    """Each variable remembers its partners by name. A partner that is no longer random drops out."""
-    pairs: Pairs = {}
-    for name, variable in variables.items():
-        for other, rho in variable._partners.items():
-            pair = min(name, other), max(name, other)
-            if other in variables and other != name and pairs.setdefault(pair, rho) != rho:
+def pairs_in(variables: Mapping[str, Variable]) -> dict[tuple[str, str], Correlation]:
+    """The correlations that hold, by the inputs' present names. A partner that is a number drops out."""
+    pairs: dict[tuple[str, str], Correlation] = {}
+    for name, joint, _, partner in _partners(variables):
+        if partner is not None:
+            known = pairs.setdefault((min(name, partner), max(name, partner)), joint)
+            if known.rho != joint.rho:
                 raise ValueError(
-                    f"{name} and {other} were given two correlations, {pairs[pair]:g} and {rho:g}; "
+                    f"{name} and {partner} were given two correlations, {known.rho:g} and {joint.rho:g}; "
                     "call correlate on the merged inputs"
                 )
-    return {pair: rho for pair, rho in pairs.items() if rho}
+    return {pair: joint for pair, joint in pairs.items() if joint.rho}
+
+
+def warn_of_lost_partners(variables: Mapping[str, Variable]) -> None:
+    """Once an input is renamed, names no longer say what has replaced its partner."""
+    for name, joint, member, partner in _partners(variables):
+        if partner is None and name != member and len(variables) > 1 and (was := joint.describe(member)):
+            warnings.warn(
+                f"{name} (once {member}{was}) has lost its partner, and is taken as independent. If another "
+                "input stands for the partner, call correlate on the two; with 0, this warning ends",
+                stacklevel=4,
+            )
 
 
 def _impossible(names: list[str], matrices: Floats) -> list[str]:
@@ -94,11 +97,14 @@ def mixing(
     names = sorted(
         {name for pair in pairs for name in pair}, key=lambda name: (not variables[name]._is_clipped, name)
     )
-    expansions = {name: _expansion(variables[name], parameters[name]) for name in names}
+    pearson = {name for pair, joint in pairs.items() if not joint.of_scores for name in pair}
+    expansions = {name: nataf.expansion(name, variables[name], parameters[name]) for name in sorted(pearson)}
     matrices = np.tile(np.eye(len(names)), (max(map(len, expansions.values()), default=1), 1, 1))
-    for (a, b), rho in pairs.items():
+    for (a, b), joint in pairs.items():
+        scores: Values = joint.rho
+        if not joint.of_scores:
+            scores = nataf.of_scores((a, b), joint.rho, expansions[a] * expansions[b])
         i, j = names.index(a), names.index(b)
-        scores = rho if isinstance(rho, OfScores) else _of_scores((a, b), rho, expansions[a] * expansions[b])
         matrices[:, i, j] = matrices[:, j, i] = scores
     try:
         return names, np.linalg.cholesky(matrices).astype(float)
@@ -109,17 +115,44 @@ def mixing(
         ) from None
 
 
+def linked(inputs: Mapping[str, Any], a: str, b: str, rho: float, *, of_scores: bool) -> dict[str, Any]:
+    """The inputs, with this correlation in place of any that a and b had with each other, or had lost."""
+    variables = variables_in(inputs)
+    outdated = [
+        (name, old.key)
+        for name, old, member, partner in _partners(variables)
+        if {name, partner} == {a, b} or (partner is None and name != member)
+    ]
+    joint, changed = Correlation(uuid.uuid4().hex, (a, b), rho, of_scores), {}
+    for name in (a, b):
+        changed[name] = copy.copy(variables[name])
+        kept = [link for link in variables[name]._links if (name, link.joint.key) not in outdated]
+        changed[name]._links = (*kept, Link(joint, name))
+    return {**inputs, **changed}
+
+
+def in_place_of(old: Any, new: Any) -> Any:
+    """The input `new`, with the correlations of `old` unless it brings links of its own."""
+    before, after = as_variable(old), as_variable(new)
+    if before is None or after is None or after._links:
+        return new
+    after = copy.copy(after)
+    after._links = tuple(link for link in before._links if isinstance(link.joint, Correlation))
+    return after
+
+
 def correlate(inputs: Mapping[str, Any], correlations: Mapping[tuple[str, str], float]) -> dict[str, Any]:
     """The same inputs, with these Pearson correlations between the quantities themselves.
 
     correlations: such as {("diffusivity_m2_s", "surface"): -0.5}. They add to any that the inputs have.
 
-    The result merges with `|`. If one of a pair is replaced by another random variable, the correlation
-    holds for that one; if by a number, the other keeps its whole scatter. Replacing both ends it.
+    The correlation goes with the two variables, under any name and through any copy. If `|` replaces one
+    of them by another random variable, it holds for that one; if by a number, the other keeps its whole
+    scatter. Replacing both ends it.
     """
     if not isinstance(inputs, Mapping) or not isinstance(correlations, Mapping):
         raise ValueError('give the inputs as a dict, then the correlations, as in {("a", "b"): 0.5}')
-    linked = dict(inputs)
+    result, random = dict(inputs), variables_in(inputs)
     for pair, rho in correlations.items():
         if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
             raise ValueError(f'{pair!r} must be a pair of different names, as in {{("a", "b"): 0.5}}')
@@ -127,38 +160,17 @@ def correlate(inputs: Mapping[str, Any], correlations: Mapping[tuple[str, str], 
             raise ValueError(f"the correlation of {pair[0]} and {pair[1]} must be one number inside (-1, 1)")
         if correlations.get(pair[::-1], rho) != rho:
             raise ValueError(f"{pair[0]} and {pair[1]} were given two correlations")
-        for name, other in (pair, pair[::-1]):
-            if (variable := as_variable(linked.get(name))) is None:
-                random = ", ".join(key for key, value in inputs.items() if as_variable(value))
-                raise ValueError(f"{name!r} is not among the random inputs: {random}")
-            linked[name] = copy.copy(variable)
-            linked[name]._partners = variable._partners | {other: float(rho)}
-    variables = {name: value for name, value in linked.items() if isinstance(value, Variable)}
-    shape = np.broadcast_shapes(
-        *(np.shape(p) for v in variables.values() if v._partners for p in v._parameters())
-    )
-    correlated = {name: variable for name, variable in variables.items() if variable._partners}
+        for name in pair:
+            if name not in random:
+                raise ValueError(f"{name!r} is not among the random inputs: {', '.join(random)}")
+            if rho and not np.any(getattr(random[name], "std", 1)):
+                warnings.warn(f"{name} is constant, so its correlation has no effect", stacklevel=2)
+        result = linked(result, *pair, float(rho), of_scores=False)
+    variables = variables_in(result)
+    correlated = {name: variables[name] for pair in pairs_in(variables) for name in pair}
+    shape = np.broadcast_shapes(*(np.shape(p) for v in correlated.values() for p in v._parameters()))
     mixing(correlated, {name: [by_case(p, shape) for p in v._parameters()] for name, v in correlated.items()})
-    return linked
-
-
-def with_scores_correlated(inputs: dict[str, Any], a: str, b: str, rho: float) -> dict[str, Any]:
-    """The inputs, with this correlation between the normal scores of two of them."""
-    linked = dict(inputs)
-    for name, other in ((a, b), (b, a)):
-        linked[name] = copy.copy(inputs[name])
-        linked[name]._partners = {other: OfScores(rho)}
-    return linked
-
-
-def without_fitted_correlations(inputs: Mapping[str, Any]) -> dict[str, Any]:
-    """The inputs, with only those correlations that `correlate` gave them."""
-    plain = dict(inputs)
-    for name, value in inputs.items():
-        if isinstance(value, Variable):
-            plain[name] = copy.copy(value)
-            plain[name]._partners = {k: r for k, r in value._partners.items() if not isinstance(r, OfScores)}
-    return plain
+    return result
 
 
 def by_case(value: Any, shape: tuple[int, ...]) -> Values:

@@ -76,7 +76,8 @@ def required_value(
 ) -> Values:
     """The value of the input `name` that just gives the index `beta` at `threshold`.
 
-    For a random input this is its mean; it keeps the `cov` or `std` that it was given.
+    For a random input this is its mean; it keeps the `cov` or `std` that it was given. An updated input
+    moves as its prior would, and a pooled one by its median.
     The search runs `between` (low, high), over which the index must only rise or only fall.
     Array inputs, `beta` and `threshold` broadcast. Where both ends lie on one side of the
     target, it warns, says what it found between them, and returns NaN at that point.
@@ -96,7 +97,7 @@ def required_value(
 
     @cache  # the root finder asks again for both ends
     def margin(value: float, point: int) -> float:
-        moved = problem.variables[name]._with_mean(value) if name in problem.variables else value
+        moved = problem.variables[name]._moved_to(value) if name in problem.variables else value
         trial = Problem(model, {**inputs, name: moved}, checked=True)
         # Fixing a swept input can drop an axis of the sweep, which renumbers the cases.
         case = np.broadcast_to(np.arange(trial.cases).reshape(trial.shape), shape).flat[point]

@@ -23,11 +23,15 @@ class Evidence:
         if not callable(self.model):
             raise ValueError("give the model as a function; for an input itself: lambda cover_mm: cover_mm")
 
-    def problem(self, inputs: Inputs) -> Problem:
-        """The model with those inputs that its signature names; a case for each place of reading."""
+    def arguments(self, inputs: Inputs) -> dict[str, Any]:
+        """Those inputs that the model's signature names, with the places of reading."""
         parameters = inspect.signature(self.model).parameters
         takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
-        given = {k: v for k, v in inputs.items() if takes_all or k in parameters} | self.at
+        return {k: v for k, v in inputs.items() if takes_all or k in parameters} | self.at
+
+    def problem(self, inputs: Inputs) -> Problem:
+        """The model with its arguments; a case for each place of reading."""
+        given = self.arguments(inputs)
         name = getattr(self.model, "__name__", "the model")
         try:
             inspect.signature(self.model).bind(**given)

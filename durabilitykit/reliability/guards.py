@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,6 +26,9 @@ _WRITTEN_FOR_ONE_NUMBER = re.compile(
     "|doesn't define __round__|unhashable type: 'numpy|with a sequence|Cannot cast ufunc"
 )
 _NAMES_A_LIFE = re.compile("life|initiation|propagation|years|time", re.IGNORECASE)
+_DRAWS = 48
+_REACHES = (5.0, 4.0, 3.0, 1.0)  # in standard deviations; a million draws reach about five
+_SHARE_OF_SPREAD = 0.03
 
 
 class SlipInModel(ValueError):
@@ -37,43 +42,93 @@ def explain(error: Exception) -> None:
         raise SlipInModel(f"the model cannot take arrays ({cause}). {ELEMENT_WISE}") from error
 
 
-def _same(a: Floats, b: Floats) -> bool:
-    """To the tolerance of a solver that stops when all of its samples have converged."""
-    return bool(
-        np.all((a == b) | (np.abs(a - b) <= 1e-6 * np.minimum(np.abs(a), np.abs(b)) + 1e-12 * _size(a)))
-    )
+def _trial_points(size: int, reach: float) -> Floats:
+    """The medians, real draws, and the extremes that a long run would meet: (variables, 1, points)."""
+    rng = np.random.default_rng(0)
+    drawn = rng.standard_normal((size, _DRAWS)).clip(-reach, reach)
+    drawn[:, 0] = 0
+    directions = rng.standard_normal((size, 16))
+    directions /= np.linalg.norm(directions, axis=0)
+    return np.hstack([drawn, reach * np.eye(size), -reach * np.eye(size), reach * directions])[:, None]
 
 
-def _size(outputs: Floats) -> float:
-    return float(np.abs(outputs[np.isfinite(outputs)]).max(initial=0))
+def _tolerance(outputs: Floats) -> Floats:
+    """For each output, a difference that is small beside the spread, as a solver's own error is."""
+    drawn = np.sort(outputs[:, :_DRAWS].clip(-1e300, 1e300), axis=1)
+    lowest, low, middle, high, highest = drawn[:, [0, _DRAWS // 6, _DRAWS // 2, -_DRAWS // 6, -1]].T
+    # The narrower side counts: a life's long tail would hide what happens at its short end.
+    widths = np.array([middle - low, high - middle, (highest - lowest) / 4])
+    spread = np.where((widths > 0) & (widths < 1e299), widths, np.inf).min(axis=0)
+    spread[spread == np.inf] = 0
+    scale = np.maximum(spread[:, None], np.abs(outputs - middle[:, None]))
+    return _SHARE_OF_SPREAD * np.where(scale < 1e299, scale, 0) + 1e-9 * np.abs(outputs.clip(-1e300, 1e300))
 
 
-def _mixes_samples(problem: Problem, reach: float) -> bool:
-    """Change every other sample, and see whether the rest notice."""
-    first = np.random.default_rng(0).uniform(-0.5, 0.5, (len(problem.names), 1, 12))
-    second = first.copy()
-    second[..., 1::2] = reach * np.sign(first[..., 1::2])
-    second[..., 1], second[..., 3] = reach, -reach
-    outputs = problem(first)
-    mixes = not _same(outputs[:, ::2], problem(second)[:, ::2])
-    if not mixes and problem.cases > 1:  # np.max of a swept input would mix the cases
-        alone = [problem(first, [case])[0] for case in (0, problem.cases - 1)]
-        mixes = not _same(outputs[[0, -1]], np.array(alone))
-        mixes = mixes and _same(outputs, problem(first[..., ::-1])[:, ::-1])  # unless it seeds its own noise
-    return mixes and _same(outputs, problem(first))  # noise of its own differs at each call
+def _differ(a: Floats, b: Floats, tolerance: Floats) -> bool:
+    return not np.all((a == b) | (np.abs(a - b) <= tolerance))
+
+
+def _mixes_samples(run: Callable[[Floats], Floats], points: Floats, outputs: Floats) -> bool:
+    """Change the company that samples keep, but not their places, which seeded noise would notice."""
+    tolerance = _tolerance(outputs)
+    lowest, highest = outputs[0].argmin(), outputs[0].argmax()
+    for chosen in (0, lowest, highest):  # each among copies of itself
+        alone = run(np.repeat(points[..., [chosen]], points.shape[-1], axis=-1))
+        if _differ(alone[:, chosen], outputs[:, chosen], tolerance[:, chosen]):
+            return True
+    for chosen in (lowest, highest):  # in every other place, from the first, whose type np.vectorize takes
+        crowded = points.copy()
+        crowded[..., ::2] = points[..., [chosen]]
+        if _differ(run(crowded)[:, 1::2], outputs[:, 1::2], tolerance[:, 1::2]):
+            return True
+    return False
+
+
+def _mixes_cases(problem: Problem, cases: np.ndarray, points: Floats, outputs: Floats) -> bool:
+    """As np.max of a swept input does."""
+    tolerance = _tolerance(outputs)
+    alone = np.array([problem(points, [case])[0] for case in cases[[0, -1]]])
+    if not _differ(alone, outputs[[0, -1]], tolerance[[0, -1]]):
+        return False
+    seeds_its_own_noise = _differ(problem(points[..., ::-1], cases)[:, ::-1], outputs, tolerance)
+    return not seeds_its_own_noise
+
+
+def _slip(problem: Problem, reach: float) -> str | None:
+    points = _trial_points(len(problem.names), reach)
+    cases = np.unique(np.linspace(0, problem.cases - 1, 8).astype(int))
+    run = partial(problem, cases=cases)
+    outputs = run(points)
+    mixes = _mixes_samples(run, points, outputs)
+    if not mixes and not (len(cases) > 1 and _mixes_cases(problem, cases, points, outputs)):
+        return None
+    if np.array_equal(run(points), outputs):
+        return (
+            f"the model's result for one sample depends on the others. {ELEMENT_WISE}, and give "
+            "np.vectorize otypes=[float]"
+        )
+    first, second = run(0 * points), run(0 * points)  # it has noise of its own, which differs at each call
+    if not np.ptp([first, second], axis=-1).any() and not np.array_equal(first, second):
+        return "the model draws one random number for all samples; draw one for each, with size=x.shape"
+    return None
 
 
 def check_element_wise(problem: Problem) -> None:
-    for reach in (2.2, 0.8) if problem.names else ():
+    if not problem.names or getattr(problem.model, "element_wise", False) is True:
+        return
+    for reach in _REACHES:
         try:
-            with np.errstate(all="ignore"):
-                mixes = _mixes_samples(problem, reach)
+            with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+                slip = _slip(problem, reach)
         except SlipInModel:
             raise
-        except ValueError:  # a trial left the model's range, which is for the method to meet or not
+        except Exception:  # a trial left the model's range, which is for the method to meet or not
             continue
-        if mixes:
-            raise SlipInModel(f"the model's result for one sample depends on the others. {ELEMENT_WISE}")
+        if slip:
+            raise SlipInModel(
+                f"{slip}. If you know better, as where a solver's steps depend on all the samples, "
+                "overrule this check: set my_model.element_wise = True on your function"
+            )
         return
 
 

@@ -1,15 +1,14 @@
 """Updated inputs: random variables that are columns of one table of equally likely particles."""
 
 import copy
+import pickle
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from scipy import special
-
 from .._checks import Floats, Values
-from .variables import LogNormal, Variable, pick
+from .dependence import Joint, Link, joints_in
+from .variables import Variable, pick
 
 NOT_FOR_PARTICLES = (
     "this method cannot take updated inputs, which are a finite set of joint draws; "
@@ -18,12 +17,20 @@ NOT_FOR_PARTICLES = (
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
+class Cloud(Joint):
     """What the inputs of one update share. With the priors and findings, a later update can start afresh."""
 
     effective_samples: float
     priors: dict[str, Variable]
-    findings: list[Any]
+    findings: list[Any] | None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A lambda cannot be pickled. Only a later update needs it, and that will say so."""
+        try:
+            pickle.dumps(self.findings)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return vars(self) | {"findings": None}
+        return vars(self)
 
 
 class Updated(Variable):
@@ -32,22 +39,17 @@ class Updated(Variable):
     def __init__(self, name: str, values: Floats, cloud: Cloud) -> None:
         self.name, self.values, self.cloud, self.prior = name, values, cloud, cloud.priors[name]
         self.mean, self.std, self.is_moved = values.mean(), values.std(), False
+        self._links = (Link(cloud, name),)
 
-    def _with_mean(self, mean: float) -> Variable:
-        """Scaled if the prior was lognormal or had a `cov`; else shifted, within the prior's range."""
+    def _moved_to(self, centre: float) -> Variable:
         moved = copy.copy(self)
-        if self.prior._cov is not None or isinstance(self.prior, LogNormal):
-            values = self.values * (mean / self.mean)
-        else:
-            values = self.values + (mean - self.mean)
-        moved.values = values.clip(*self.prior._bounds())
-        moved.mean, moved.std, moved.is_moved = mean, moved.values.std(), True
+        moved.values = self.prior._draws_moved_to(self.values, centre)
+        moved.mean, moved.std, moved.is_moved = moved.values.mean(), moved.values.std(), True
         return moved
 
     def prior_draws(self) -> Floats:
         """Evenly spaced quantiles of the prior."""
-        u = special.ndtri((np.arange(20_000) + 0.5) / 20_000)
-        return np.ravel(self.prior._from_standard(u, *self.prior._parameters()))
+        return self.prior._quantiles()
 
     def _smoothed(self) -> Variable:
         raise ValueError(NOT_FOR_PARTICLES)
@@ -64,14 +66,15 @@ class Updated(Variable):
 
 def leaders(variables: Mapping[str, Variable]) -> dict[str, str]:
     """For each updated input, the input whose u picks the particle."""
-    updated = {name: v.cloud for name, v in sorted(variables.items()) if isinstance(v, Updated)}
-    first = {cloud: name for name, cloud in reversed(updated.items())}
-    return {name: first[cloud] for name, cloud in updated.items()}
+    found: dict[str, str] = {}
+    for _, holders in joints_in(variables, Cloud):
+        names = [name for held in holders.values() for name in held]
+        found |= dict.fromkeys(names, min(names))
+    return found
 
 
 def independent_draws(variables: Mapping[str, Variable], samples: int) -> float:
     """What `samples` draws are worth, where some come from a finite number of particles."""
-    clouds = {variable.cloud for variable in variables.values() if isinstance(variable, Updated)}
-    if not clouds:
+    if not (clouds := joints_in(variables, Cloud)):
         return samples
-    return 1 / (1 / samples + sum(1 / cloud.effective_samples for cloud in clouds))
+    return 1 / (1 / samples + sum(1 / cloud.effective_samples for cloud, _ in clouds))

@@ -1,5 +1,6 @@
 """A model with its inputs, as a function of standard normal numbers."""
 
+import contextlib
 import copy
 import re
 from collections.abc import Callable, Mapping
@@ -11,10 +12,10 @@ from numpy.typing import ArrayLike
 
 from .._checks import Floats, Values, within
 from . import guards
-from .correlation import by_case, mixing, pairs_in
+from .correlation import by_case, mixing, pairs_in, warn_of_lost_partners
 from .draws import BATCH
 from .particles import leaders
-from .scipy_laws import as_variable
+from .scipy_laws import variables_in
 from .variables import Normal
 
 Model = Callable[..., Any]
@@ -40,7 +41,8 @@ def _is_sweep(value: Any) -> bool:
 class Problem:
     """Array inputs broadcast to `shape`; each of its elements is one *case*.
 
-    A model is always called with cases along the first axis and samples along the second.
+    With nothing swept, a model gets flat arrays of samples. In a sweep, cases lie along the first axis
+    and samples along the second.
     smooth: give measured samples a slope. yes_or_no: let the model return True and False.
     checked: the same model has passed the guards already.
     """
@@ -56,8 +58,8 @@ class Problem:
     ) -> None:
         if not callable(model) or not isinstance(inputs, Mapping):
             raise ValueError("give the model as a function, then its inputs as a dict by argument name")
-        self.model, self._yes_or_no = model, yes_or_no
-        self.variables = {k: v for k, value in inputs.items() if (v := as_variable(value)) is not None}
+        self.model, self.inputs, self._yes_or_no = model, dict(inputs), yes_or_no
+        self.variables = variables_in(inputs)
         if smooth:
             self.variables = {name: variable._smoothed() for name, variable in self.variables.items()}
         self.names = list(self.variables)
@@ -75,11 +77,24 @@ class Problem:
         self.correlated: list[str] = []
         if pairs_in(self.variables):
             self.correlated, self._mixing = mixing(self.variables, self._parameters)
-        # An error here is the inputs' own; a later one comes from a draw in some tail.
-        self.at_medians = self._call(np.zeros((len(self.names), 1, 1)), slice(None))[:, 0]
+        self._flat = not self.shape
+        self.at_medians = self._at_medians()
         if not checked:
             guards.check_element_wise(self)
             guards.hint_at_empirical(sweeps)
+            warn_of_lost_partners(self.variables)
+
+    def _at_medians(self) -> Floats:
+        """An error here is the inputs' own, or the model's; a later one comes from a draw in some tail."""
+        medians = np.zeros((len(self.names), 1, 3))
+        try:
+            return self._call(medians, slice(None))[:, 0]
+        except (IndexError, TypeError, ValueError):
+            if self._flat:  # a model that was written for a sweep's rows, with x[0] or x.shape[1], gets one
+                self._flat = False
+                with contextlib.suppress(IndexError, TypeError, ValueError):
+                    return self._call(medians, slice(None))[:, 0]
+            raise
 
     def points(self, **targets: ArrayLike) -> tuple[Any, ...]:
         """Broadcast cases against targets: (shape, the case of each point, each target flattened)."""
@@ -106,6 +121,13 @@ class Problem:
             name: variable._from_standard(scores[name], *self._case_parameters(name, cases))
             for name, variable in self.variables.items()
         }
+
+    def to_scores(self) -> Floats:
+        """The matrix that turns u into the inputs' own normal scores, for the first case."""
+        matrix, at = np.eye(len(self.names)), [self.names.index(name) for name in self.correlated]
+        if at:
+            matrix[np.ix_(at, at)] = self._mixing[0]
+        return matrix
 
     def by_own_scores(self, direction: Floats, cases: np.ndarray) -> Floats:
         """Unit slopes along u (points, variables) as unit slopes along each input's own normal score."""
@@ -145,21 +167,29 @@ class Problem:
             raise guards.SlipInModel(f"the model returned one number for all samples. {guards.ELEMENT_WISE}")
         return np.asarray(output, dtype=float)
 
+    def _output(self, arguments: dict[str, Any], shape: tuple[int, int]) -> Floats:
+        output = self._run_model(arguments, shape[1])
+        if output.ndim > 2 or output.shape[-1:] not in ((), (1,), shape[1:]):
+            raise guards.SlipInModel(
+                f"the model returned shape {output.shape}, not one value per sample; "
+                f"pass an array to be swept as one of the inputs. {guards.ELEMENT_WISE}"
+            )
+        if output.size == shape[0] * shape[1]:
+            return output.reshape(shape)
+        return np.broadcast_to(output, shape)
+
     def _call(self, u: Floats, cases: Any) -> Floats:
         return self.given(self.values(u, cases), cases, u.shape[-1])
 
     def given(self, values: dict[str, Floats], cases: Any, samples: int) -> Floats:
         """The model's output for these values of the random inputs."""
         arguments = values | {k: v[cases].copy() for k, v in self._sweeps.items()}
-        output = self._run_model(arguments, samples)
         shape = (self.cases if isinstance(cases, slice) else len(cases), samples)
-        if output.shape != shape:
-            if output.ndim > 2 or output.shape[-1:] not in ((), (1,), shape[1:]):
-                raise guards.SlipInModel(
-                    f"the model returned shape {output.shape}, not one value per sample; "
-                    f"pass an array to be swept as one of the inputs. {guards.ELEMENT_WISE}"
-                )
-            output = np.broadcast_to(output, shape)
+        if self._flat:
+            flat = {name: _flattened(values, shape) for name, values in arguments.items()}
+            output = self._output(flat, (1, shape[0] * samples)).reshape(shape)
+        else:
+            output = self._output(arguments, shape)
         if np.isnan(output.min()):
             at = tuple(np.argwhere(np.isnan(output))[0])
             where = ", ".join(f"{k} = {np.broadcast_to(v, shape)[at]}" for k, v in arguments.items())
@@ -197,6 +227,10 @@ def squash(output: Values, threshold: Values) -> Values:
     scale = np.where(threshold == 0, 1.0, np.abs(threshold) / 4)
     output = np.minimum(np.maximum(output, -1e100), 1e100)
     return np.where(threshold == 0, output, np.arcsinh(output / scale) - np.arcsinh(threshold / scale))
+
+
+def _flattened(values: Floats, shape: tuple[int, int]) -> Floats:
+    return values.ravel() if values.shape == shape else np.broadcast_to(values, shape).flatten()
 
 
 def _broadcast(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:

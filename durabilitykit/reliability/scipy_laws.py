@@ -1,5 +1,6 @@
 """The distributions of `scipy.stats`, in both of its styles, as random variables."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ class _Scipy(Variable):
         self._law = law
         self.mean = law.mean()
 
-    def _with_mean(self, mean: float) -> Variable:
+    def _moved_to(self, centre: float) -> Variable:
         raise ValueError("the mean of a scipy distribution cannot be moved; use Normal, LogNormal or Beta")
 
     def __repr__(self) -> str:
@@ -70,3 +71,8 @@ def as_variable(value: Any) -> Variable | None:
     if hasattr(value, "ppf"):
         return _Frozen(value)
     return _Instance(value) if hasattr(value, "icdf") else None
+
+
+def variables_in(inputs: Mapping[str, Any]) -> dict[str, Variable]:
+    """The random ones among the inputs."""
+    return {name: v for name, value in inputs.items() if (v := as_variable(value)) is not None}

@@ -14,6 +14,7 @@ from .results import SormResult
 from .search import Margin
 
 _NEAR, _FAR = 0.02, 1.0  # steps along the limit, in standard deviations
+_STEP = 0.125  # of the integral over the paraboloid
 _TOLERANCE = 0.1  # in β, between the corrections that those two steps give
 
 
@@ -38,17 +39,35 @@ def _curvatures(margin: Margin, u: Floats, normal: Floats, rows: np.ndarray, ste
     return curvatures
 
 
+def _of_paraboloid(distance: Floats, curvatures: Floats) -> Floats:
+    """The exact index of the far side of a paraboloid, by inverting its Laplace transform (as Tvedt did)."""
+    # The path runs near the saddle point, and clear of the singularities at 0 and at −1 / curvature.
+    sharpest = np.maximum(-curvatures.min(axis=1), 1e-9)
+    real = np.minimum(np.maximum(distance, 1), 0.7 / sharpest)[:, None]
+    s = real + 1j * _STEP * (np.arange(48) + 0.5)
+    factors = 1 + curvatures[:, :, None] * s[:, None]
+    logs = np.log(np.abs(factors).prod(axis=1)) + 1j * np.angle(factors).sum(axis=1)
+    terms = np.exp(s**2 / 2 - s * distance[:, None] - logs / 2) / s
+    return -special.ndtri(terms.real.sum(axis=1) * _STEP / np.pi)
+
+
 def _corrected(distance: Floats, curvatures: Floats) -> Floats:
-    """Hohenbichler's index for the far side of the limit; NaN where it bends too sharply round the origin."""
+    """Hohenbichler's index for the far side of the limit, held within 0.01 of the paraboloid's own.
+
+    His formula is asymptotic, and is far out for a sharply curved limit near the origin.
+    """
     log_tail = special.log_ndtr(-distance)
     hazard = np.exp(-(distance**2) / 2 - log_tail) / np.sqrt(2 * np.pi)
-    return -special.ndtri_exp(log_tail - np.log1p(hazard[:, None] * curvatures).sum(axis=1) / 2)
+    quick = -special.ndtri_exp(log_tail - np.log1p(hazard[:, None] * curvatures).sum(axis=1) / 2)
+    exact = _of_paraboloid(distance, curvatures)
+    return np.fmin(np.fmax(quick, exact - 0.01), exact + 0.01)  # where one is NaN, these take the other
 
 
 def sorm(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) -> SormResult:
     """As `form`, with Hohenbichler's correction for the curvature of the limit at the design point.
 
-    The correction takes the limit for a parabola. Where it is none, as on the kink of a clip, this
+    The correction takes the limit for a parabola, and stays within 0.01 of that parabola's exact index.
+    Where it is none, as on the kink of a clip, this
     warns, and `beta` is NaN at that point; `first_order_beta` still holds FORM's.
     """
     problem = Problem(model, inputs, smooth=True)

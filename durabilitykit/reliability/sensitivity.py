@@ -8,28 +8,39 @@ import scipy  # loads scipy.stats, which is slow to import, on first use
 from scipy import special
 
 from .._checks import Floats, within
-from .correlation import without_fitted_correlations
 from .draws import Seed, entropy
 from .particles import NOT_FOR_PARTICLES
 from .problem import Inputs, Model, Problem, count
 
 
 def _outputs(problem: Problem, samples: int, seed: Seed) -> Floats:
-    """For two independent samples A and B; then for A with each input in turn taken from B."""
+    """For two independent samples A and B; then for A with each input in turn taken from B; then for A
+    with only what the other inputs do not say of it taken from B. Without correlation, these are one.
+    """
     size = len(problem.names)
     entropy(seed)  # refuses what is no seed
     points = scipy.stats.qmc.Sobol(2 * size, bits=64, seed=np.random.default_rng(seed)).random(samples)
     a, b = np.split(special.ndtri(points.T).clip(-8, 8), 2)  # a point of exactly 0 maps to −∞
-    mixed = (np.where(np.arange(size)[:, None] == i, b, a) for i in range(size))
-    return np.array([problem.outputs(u[:, None], 0) for u in (a, b, *mixed)])
+
+    def swapped(direction: Floats) -> Floats:
+        unit = direction / np.linalg.norm(direction)
+        return problem.outputs((a + np.outer(unit, unit @ (b - a)))[:, None], 0)
+
+    to_scores = problem.to_scores()
+    whole = [swapped(row) for row in to_scores]
+    own = [
+        swapped(column) if name in problem.correlated else outputs
+        for name, column, outputs in zip(problem.names, np.linalg.inv(to_scores).T, whole, strict=True)
+    ]
+    return np.array([problem.outputs(a[:, None], 0), problem.outputs(b[:, None], 0), *whole, *own])
 
 
 def _indices(outputs: Floats) -> dict[str, Floats]:
     """Saltelli's and Jansen's estimators, with the standard errors of a ratio of two means."""
     centred = outputs - outputs[:2].mean()
-    a, b, mixed = centred[0], centred[1], centred[2:]
+    a, b, (whole, own) = centred[0], centred[1], np.split(centred[2:], 2)
     squares, found = (a**2 + b**2) / 2, {}
-    for name, terms in {"first_order": b * (mixed - a), "total": (a - mixed) ** 2 / 2}.items():
+    for name, terms in {"first_order": b * (whole - a), "total": (a - own) ** 2 / 2}.items():
         found[name] = terms.mean(axis=1) / squares.mean()
         found[f"{name}_se"] = (
             (terms - found[name][:, None] * squares).std(axis=1) / squares.mean() / len(a) ** 0.5
@@ -50,7 +61,8 @@ def sobol(
 
     With `threshold`, they are the indices of failure, model(**inputs) <= threshold, instead of the
     output. Prefer that for lives, whose variance comes from a long tail that harms nobody.
-    `samples` must be a power of two; the model runs samples · (random inputs + 2) times.
+    `samples` must be a power of two; the model runs samples · (random inputs + 2) times, and once
+    more for each correlated input. For those it warns that `first_order` may exceed `total`.
     errors: add `first_order_se` and `total_se`. They treat the draws as independent, and so err wide.
 
     It warns where a few draws make the variance, so that the indices mean nothing.
@@ -62,18 +74,11 @@ def sobol(
         raise ValueError("sobol needs at least one random variable among the inputs")
     if problem.leaders:
         raise ValueError(NOT_FOR_PARTICLES)
-    if linked := problem.correlated:
-        problem = Problem(model, without_fitted_correlations(inputs), yes_or_no=threshold is None)
-        if not problem.correlated:
-            warnings.warn(
-                f"sobol needs independent inputs, so it ignores the correlation that the fit gave "
-                f"{' and '.join(linked)}; the factors alpha of form allow for it",
-                stacklevel=2,
-            )
     if problem.correlated:
-        raise ValueError(
-            f"sobol needs independent inputs, but {' and '.join(problem.correlated)} are correlated; "
-            "use the factors alpha of form"
+        warnings.warn(
+            f"{' and '.join(problem.correlated)} are not independent, so their indices are no shares of a "
+            "whole: first_order includes what an input says of its partners, and total leaves that out",
+            stacklevel=2,
         )
     if samples & (samples - 1):
         raise ValueError(f"samples = {samples} must be a power of two, such as {2 ** samples.bit_length()}")

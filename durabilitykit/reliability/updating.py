@@ -1,5 +1,6 @@
 """Bayesian updating: the inputs, given what an inspection found."""
 
+import hashlib
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -11,15 +12,16 @@ from scipy import special
 from .. import _html
 from .._checks import Floats
 from . import draws
-from .correlation import pairs_in
+from .correlation import pairs_in, warn_of_lost_partners
+from .dependence import joints_in
 from .evidence import Bound, Evidence, Readings
+from .findings import Finding, before_any_update, carried_over, refuse_repeats
 from .particles import Cloud, Updated
 from .problem import Inputs, Problem, count
-from .scipy_laws import as_variable
+from .scipy_laws import as_variable, variables_in
 from .tempering import Swarm, temper
 from .variables import Variable
 
-Finding = tuple[Evidence, Problem]
 _SURPRISE = 1e-3
 
 
@@ -27,6 +29,19 @@ class Posterior(dict[str, Any]):
     """The dict of inputs that `update` returns. `effective_samples` is what its particles are worth."""
 
     effective_samples: float
+
+    # A dict's own `|` would let the right side's priors wipe out what the left side has learnt.
+    def __or__(self, other: Any) -> Any:
+        return _merged(self, other) if isinstance(other, dict) else NotImplemented
+
+    def __ror__(self, other: Any) -> Any:
+        return _merged(other, self) if isinstance(other, dict) else NotImplemented
+
+    def __ior__(self, other: Any) -> Any:
+        merged = _merged(self, other if isinstance(other, dict) else dict(other))
+        self.update(merged)
+        self.effective_samples = merged.effective_samples
+        return self
 
     def to_frame(self) -> pd.DataFrame:
         """The mean and standard deviation of each updated input, before and after."""
@@ -37,32 +52,68 @@ class Posterior(dict[str, Any]):
                 rows[name] = [before.mean(), before.std(), variable.mean, variable.std]
         return pd.DataFrame(rows, index=["mean before", "std before", "mean after", "std after"]).T
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
+        if self.effective_samples == np.inf:  # every updated input has been replaced
+            return None
         note = f"Effective sample size: {self.effective_samples:,.0f}."
         return _html.table(self.to_frame().map("{:.3g}".format), [note])
 
 
-def _before_any_update(inputs: Inputs) -> tuple[dict[str, Any], list[Finding]]:
-    """The first priors, and the findings that have gone into the inputs since."""
-    priors, findings = dict(inputs), []
-    updated = {name: value for name, value in inputs.items() if isinstance(value, Updated)}
-    for cloud in dict.fromkeys(variable.cloud for variable in updated.values()):
-        intact = [k for k, v in updated.items() if v.cloud is cloud and v.name == k and not v.is_moved]
-        if len(intact) < len(cloud.priors):
-            changed = ", ".join(name for name in cloud.priors if name not in intact)
-            raise ValueError(
-                f"{changed} changed after an earlier update; change the first inputs instead, "
-                "and give all the evidence in one call"
-            )
-        priors |= cloud.priors
-        findings += cloud.findings
-    return priors, findings
+def _posterior(inputs: Inputs) -> Posterior:
+    known = Posterior(inputs)
+    clouds = joints_in(variables_in(inputs), Cloud)
+    known.effective_samples = min((cloud.effective_samples for cloud, _ in clouds), default=np.inf)
+    return known
+
+
+def _is_same_variable(a: Any, b: Any) -> bool:
+    a, b = as_variable(a), as_variable(b)
+    if a is None or b is None or np.ndim(a.mean) or np.ndim(b.mean):
+        return False
+    return a is b or (
+        a._correlations() == b._correlations() and np.array_equal(a._quantiles(), b._quantiles())
+    )
+
+
+def _would_lose_evidence(left: Inputs, right: Inputs) -> bool:
+    """Whether `right` is the result of another update, and would overwrite one that knows more."""
+    clouds = [cloud for cloud, _ in joints_in(variables_in(right), Cloud)]
+    if not clouds or not (isinstance(right, Posterior) or set(left) <= set(right)):
+        return False
+    kept = [finding for cloud in clouds for finding in cloud.findings or []]
+    for name, variable in left.items():
+        if not isinstance(variable, Updated) or variable.cloud.key in [cloud.key for cloud in clouds]:
+            continue
+        if isinstance(right.get(name), Updated) or _is_same_variable(right.get(name), variable.prior):
+            findings = variable.cloud.findings
+            if findings is None or not all(any(map(finding.repeats, kept)) for finding in findings):
+                return True
+    return False
+
+
+def _merged(left: Inputs, right: Inputs) -> Posterior:
+    """left | right. Two updates of the same priors become one update by all their evidence."""
+    if not _would_lose_evidence(left, right):
+        return _posterior({**left, **right})
+    (first, earlier), (second, later) = before_any_update(left), before_any_update(right)
+    updated = {name: v for side in (left, right) for name, v in side.items() if isinstance(v, Updated)}
+    shared = [name for name in updated if name in first and name in second]
+    if differing := [name for name in shared if not _is_same_variable(first[name], second[name])]:
+        raise ValueError(
+            f"two updates cannot be merged, as they start from different priors for {', '.join(differing)}; "
+            "give all the evidence in one call, as in update(prior, covers, cores)"
+        )
+    later = [finding for finding in later if not any(map(finding.repeats, earlier))]
+    priors = first | second
+    earlier, later = ([carried_over(finding, priors) for finding in side] for side in (earlier, later))
+    refuse_repeats(earlier, later)
+    return _updated(priors, earlier + later, max(len(v.values) for v in updated.values()), seed=0)
 
 
 def _informed(priors: Inputs, findings: list[Finding]) -> dict[str, Variable]:
     """The random inputs that the evidence touches, itself or through a chain of correlations."""
-    variables = {k: v for k, value in sorted(priors.items()) if (v := as_variable(value)) is not None}
-    names = {name for _, problem in findings for name in problem.names}
+    variables = dict(sorted(variables_in(priors).items()))
+    names = {name for finding in findings for name in finding.problem.names}
     pairs = pairs_in(variables)
     for _ in pairs:
         names |= {name for pair in pairs if names.intersection(pair) for name in pair}
@@ -71,7 +122,8 @@ def _informed(priors: Inputs, findings: list[Finding]) -> dict[str, Variable]:
 
 def _judge(findings: list[Finding], values: dict[str, Floats], samples: int) -> tuple[Floats, Floats]:
     misfit, violation = np.zeros(samples), np.zeros(samples)
-    for evidence, problem in findings:
+    for finding in findings:
+        evidence, problem = finding.evidence, finding.problem
         step = max(256, draws.BATCH // problem.cases)
         for start in range(0, samples, step):
             part = slice(start, min(start + step, samples))
@@ -86,7 +138,7 @@ def _judge(findings: list[Finding], values: dict[str, Floats], samples: int) -> 
 
 def _conflicts(swarm: Swarm, findings: list[Finding]) -> bool:
     """Whether such evidence, or so large a shift of the inputs, would come once in a thousand times."""
-    facts = sum(len(e.values) if isinstance(e, Readings) else 1 for e, _ in findings)
+    facts = sum(finding.says.total() for finding in findings)
     # For a linear model with normal inputs, this is the χ² of the readings about the prior's prediction.
     surprise = np.mean((swarm.u**2).sum(axis=0) + swarm.misfit) - len(swarm.u)
     shift = np.sum(swarm.u.mean(axis=1) ** 2)
@@ -104,17 +156,21 @@ def update(inputs: Inputs, *evidence: Evidence, samples: int = 10_000, seed: dra
     a later `update`. It has `effective_samples`, and `display.plot` draws it against the prior.
     A run of over five seconds shows its progress.
     """
-    from tqdm import tqdm
-
     if not isinstance(inputs, Mapping) or not evidence or not all(isinstance(e, Evidence) for e in evidence):
         raise ValueError("give the inputs as a dict, then evidence from measured, survived or failed")
     if (samples := count("samples", samples)) < 100:
         raise ValueError(f"samples = {samples} is too few; updating needs 100, and thousands to be useful")
-    priors, findings = _before_any_update(inputs)
-    findings += [(one, one.problem(priors)) for one in evidence]
-    readings = [one for one, _ in findings if isinstance(one, Readings)]
-    if len(set(readings)) < len(readings):
-        raise ValueError("the same readings were given twice, here or in an earlier update")
+    priors, earlier = before_any_update(inputs)
+    warn_of_lost_partners(variables_in(priors))
+    earlier = [carried_over(finding, priors) for finding in earlier]
+    new = [Finding(one, priors) for one in evidence]
+    refuse_repeats(earlier, new)
+    return _updated(priors, earlier + new, samples, seed)
+
+
+def _updated(priors: dict[str, Any], findings: list[Finding], samples: int, seed: draws.Seed) -> Posterior:
+    from tqdm import tqdm
+
     variables = _informed(priors, findings)
     joint = Problem(lambda **values: sum(values.values()), variables, checked=True)
     if joint.swept:
@@ -129,20 +185,19 @@ def update(inputs: Inputs, *evidence: Evidence, samples: int = 10_000, seed: dra
         swarm = Swarm(judge, len(variables), samples, np.random.default_rng(draws.entropy(seed)))
         temper(swarm)
 
-    cloud = Cloud(swarm.effective_samples(), variables, findings)
+    values = joint.values(swarm.rng.permutation(swarm.u, axis=1)[:, None], slice(None))
+    key = hashlib.sha256(repr(list(values)).encode() + np.array(list(values.values())).tobytes()).hexdigest()
+    cloud = Cloud(key, tuple(variables), swarm.effective_samples(), variables, findings)
     if _conflicts(swarm, findings):
         warnings.warn(
             "the evidence conflicts with the prior, or with itself: chance would give it less than once in "
             "1,000 times. Check its units and its error, and whether the inputs are wide enough",
-            stacklevel=2,
+            stacklevel=3,
         )
     if cloud.effective_samples < max(50, samples / 50):
         warnings.warn(
             f"the particles have collapsed: {samples} are worth {cloud.effective_samples:.0f} independent "
             "ones. Raise samples, and compare two seeds",
-            stacklevel=2,
+            stacklevel=3,
         )
-    values = joint.values(swarm.rng.permutation(swarm.u, axis=1)[:, None], slice(None))
-    known = Posterior(priors | {name: Updated(name, values[name][0], cloud) for name in variables})
-    known.effective_samples = cloud.effective_samples
-    return known
+    return _posterior(priors | {name: Updated(name, values[name][0], cloud) for name in variables})

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .._checks import Floats, Values, within
+from .dependence import Link
 
 
 class Variable:
@@ -24,7 +25,8 @@ class Variable:
     mean: Values
     std: Values
     _cov: Values = None  # set where the spread was given relative to the mean
-    _partners: dict[str, float] = {}  # correlations, by the other input's name; replaced, never changed
+    _links: tuple[Link, ...] = ()  # to the variables that it depends on
+    _far_tail = 4.0  # the normal score beyond which a few rare draws should not make its variance
     _is_clipped = False
     _is_discrete = False
 
@@ -37,11 +39,22 @@ class Variable:
             std = self._cov * np.abs(self.mean)
         self.std = within("std", std)[()]
 
-    def _with_mean(self, mean: float) -> Variable:
+    def _moved_to(self, centre: float) -> Variable:
         """The same variable about another mean, keeping whichever of cov and std was given."""
         moved = copy.copy(self)
-        moved._set(mean, self.std if self._cov is None else None, self._cov)
+        moved._set(centre, self.std if self._cov is None else None, self._cov)
         return moved
+
+    def _draws_moved_to(self, values: Floats, centre: float) -> Floats:
+        """Draws of this variable given some evidence, moved as `_moved_to` would move it."""
+        if self._cov is not None:
+            return (values * (centre / values.mean())).clip(*self._bounds())
+        return (values + (centre - values.mean())).clip(*self._bounds())
+
+    def _quantiles(self) -> Floats:
+        """Evenly spaced ones, which stand for the whole distribution."""
+        u = special.ndtri((np.arange(20_000) + 0.5) / 20_000)
+        return np.ravel(self._from_standard(u, *self._parameters()))
 
     def _parameters(self) -> tuple[Values, ...]:
         """The numbers that `_from_standard` takes; arrays among them are swept."""
@@ -63,7 +76,7 @@ class Variable:
         return self
 
     def _correlations(self) -> str:
-        return "".join(f", correlated {rho:g} with {name}" for name, rho in self._partners.items() if rho)
+        return "".join(joint.describe(member) for joint, member in self._links)
 
     def _describe(self, extra: str = "") -> str:
         name, spread = ("std", self.std) if self._cov is None else ("cov", self._cov)
@@ -144,6 +157,13 @@ class LogNormal(Variable):
         mu, sigma = parameters
         return np.exp(mu + sigma * u)
 
+    def _draws_moved_to(self, values: Floats, centre: float) -> Floats:
+        if self._cov is None and values.std() > 0:  # to keep the std, stretch the logarithms
+            before = LogNormal(values.mean(), std=values.std())
+            stretch = before._moved_to(centre)._parameters()[1] / before._parameters()[1]
+            values = (values / values.mean()) ** stretch
+        return values * (centre / values.mean())
+
 
 def _beta_share(u: Floats, a: Values, b: Values) -> Floats:
     upper_half = u > 0  # mirrored there, to keep the precision of the far tail
@@ -184,8 +204,13 @@ class Beta(Variable):
         share = _beta_share(u, a, b) if swept else _beta_table(float(a), float(b))(u.clip(-10, 10))
         return self.lower + (self.upper - self.lower) * share.clip(0, 1)
 
-    def _bounds(self) -> tuple[float, float]:
-        return self.lower, self.upper
+    def _draws_moved_to(self, values: Floats, centre: float) -> Floats:
+        """Each keeps its rank in a beta distribution of their own mean and spread."""
+        before = Beta(values.mean(), std=values.std(), lower=self.lower, upper=self.upper)
+        shares = (values - self.lower) / (self.upper - self.lower)
+        u = special.ndtri(special.betainc(*before._parameters(), shares))
+        after = before._moved_to(centre)
+        return after._from_standard(u, *after._parameters())
 
     def __repr__(self) -> str:
         return self._describe(f", lower={self.lower:g}, upper={self.upper:g}")
@@ -214,9 +239,9 @@ class Empirical(Variable):
         self._values = np.sort(array)
         self.mean, self.std = self._values.mean(), self._values.std()
 
-    def _with_mean(self, mean: float) -> Variable:
+    def _moved_to(self, centre: float) -> Variable:
         moved = copy.copy(self)
-        moved._values, moved.mean = self._values + (mean - self.mean), mean
+        moved._values, moved.mean = self._values + (centre - self.mean), centre
         return moved
 
     def _smoothed(self) -> Variable:

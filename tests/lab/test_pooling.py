@@ -5,7 +5,7 @@ import pytest
 from scipy import special, stats
 
 import durabilitykit as dk
-from durabilitykit import chloride, lab
+from durabilitykit import chloride, display, lab
 
 DEPTH = np.arange(5, 45, 5)
 CORE = lab.fit_chloride_profile(depth_mm=DEPTH, chloride=3 * special.erfc(DEPTH / 30), age_years=10)
@@ -61,6 +61,34 @@ def test_pooled_inputs_go_into_the_other_methods():
     inputs = pooled([-0.5, 0, 0.1, 0.4, -0.2], [0.1, -0.2, 0.2, 0, 0.1]) | REST
     counted = dk.monte_carlo(chloride.initiation, inputs, threshold=12, samples=2**16, quasi=True)
     assert dk.form(chloride.initiation, inputs, threshold=12).beta == pytest.approx(counted.beta, abs=0.1)
-    with pytest.warns(UserWarning, match="ignores the correlation"):
+    with pytest.warns(UserWarning, match="not independent"):
         shares = dk.sobol(chloride.initiation, inputs, threshold=20)
     assert shares["total"].idxmax() == "diffusivity_m2_s"
+
+
+def test_a_slider_and_a_search_move_the_typical_core():
+    inputs = pooled([-0.7, 0, 0.7], [0.1, 0, -0.1]) | REST
+    life = dk.design_life(chloride.initiation, inputs, beta=1, samples=2**14, quasi=True)
+    assert inputs["diffusivity_m2_s"].mean > 1.5e-12  # the middle core has 1e-12
+    slider = display.Slider("D (m²/s)", 1e-12, 0.5e-12, 3e-12, 0.1e-12)
+    explorer = display.sweep(chloride.initiation, inputs, threshold=20, beta=1, diffusivity_m2_s=slider)
+    shown = explorer.to_frame().set_index("curve").loc["present design life", "y"]
+    assert shown == pytest.approx(life, rel=0.01)
+    search = {"beta": 1, "threshold": life, "between": (1e-13, 1e-11), "samples": 2**14, "quasi": True}
+    found = dk.required_value(chloride.initiation, inputs, "diffusivity_m2_s", **search)
+    assert found == pytest.approx(1e-12, rel=0.01, abs=0)
+
+
+def test_few_cores_have_no_variance_to_correlate_and_many_have():
+    cover = {"cover_mm": dk.LogNormal(50, cov=0.2)}
+    with pytest.raises(ValueError, match="diffusivity_m2_s has no variance"):
+        dk.correlate(pooled([-0.4, 0, 0.4], [0, 0.1, 0]) | cover, {("cover_mm", "diffusivity_m2_s"): 0.05})
+    many = np.linspace(-0.4, 0.4, 12)
+    dk.correlate(pooled(many, many**2) | cover, {("cover_mm", "diffusivity_m2_s"): 0.3})
+
+
+def test_a_fits_correlation_survives_renaming():
+    inputs = pooled(np.linspace(-1, 1, 9), np.linspace(-0.3, 0.3, 9))
+    renamed = {"d": inputs["diffusivity_m2_s"], "c": inputs["surface"]}
+    draws = [dk.sample(model, renamed, samples=2000) for model in (lambda d, c: d, lambda d, c: c)]
+    assert stats.spearmanr(*draws)[0] > 0.9

@@ -67,5 +67,25 @@ def test_what_is_impossible_is_refused_by_name():
         dk.correlate(LOGNORMALS, {("r", "s"): -0.95})
     with pytest.raises(ValueError, match="'k' is not among the random inputs"):
         dk.correlate(R_S | {"k": 1}, {("r", "k"): 0.5})
-    with pytest.raises(ValueError, match="independent"):
-        dk.sobol(margin, dk.correlate(R_S, {("r", "s"): 0.5}))
+
+
+@pytest.mark.parametrize("constant", [dk.Normal(2, std=0), dk.Empirical([2, 2])])
+def test_a_constant_stays_one_and_the_reader_is_told(constant):
+    with pytest.warns(UserWarning, match="s is constant"):
+        inputs = dk.correlate(R_S | {"s": constant}, {("r", "s"): 0.5})
+    assert dk.sample(margin, inputs, samples=2**12, quasi=True).std() == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("law", [stats.cauchy(), stats.t(2), stats.pareto(1.5)])
+def test_a_variable_with_no_variance_has_no_pearson_correlation(law):
+    with pytest.raises(ValueError, match="s has no variance"):
+        dk.correlate(R_S | {"s": law}, {("r", "s"): 0.1})
+
+
+def test_a_long_but_finite_tail_has_one_and_a_stand_in_may_be_constant():
+    for law in (stats.t(4), dk.LogNormal(1, cov=5)):
+        dk.correlate(R_S | {"s": law}, {("r", "s"): 0.1})
+    inputs = dk.correlate(R_S, {("r", "s"): 0.5})
+    assert dk.form(margin, inputs | {"s": dk.Normal(2, std=0)}).beta == pytest.approx(2)
+    with pytest.raises(ValueError, match="s has no variance"):
+        dk.form(margin, inputs | {"s": stats.cauchy()})

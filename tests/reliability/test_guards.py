@@ -4,9 +4,10 @@ import math
 import threading
 
 import numpy as np
+import pandas as pd
 import pytest
 from example import INPUTS, R_S, margin
-from scipy import stats
+from scipy import integrate, stats
 
 import durabilitykit as dk
 from durabilitykit import fib, lnec
@@ -31,6 +32,12 @@ SLIPS = {
     "if": lambda r, s: r - s if r > 0 else -s,
     "built-in max": lambda r, s: max(r, 0) - s,
     "math": lambda r, s: math.sqrt(abs(r)) - s,
+    "any, in the far tail": lambda r, s: r - s - (1 if (r < 0).any() else 0),
+    "any, in a corner": lambda r, s: r - s - (1 if (r - s < -4).any() else 0),
+    "all": lambda r, s: r - s if (s > 1.9).all() else r - 2 * s,
+    "vectorize to integers": np.vectorize(lambda r, s: min(r - s, 1)),
+    "vectorize from an integer": np.vectorize(lambda r, s: max(r - s, -2)),
+    "over the length": lambda r, s: r - sum(s) / len(s),
 }
 
 
@@ -42,6 +49,65 @@ def test_what_is_not_element_wise_is_refused_with_its_mend(method):
         assert "clip" not in str(refusal.value)
     with pytest.raises(ValueError, match="True and False"):
         METHODS[method](lambda r, s: r < s, R_S, threshold=0)
+
+
+def test_with_nothing_swept_a_model_gets_flat_arrays():
+    def with_a_table(r, s):
+        table = pd.DataFrame({"r": r, "s": s})
+        return table["r"] - table["s"]
+
+    for method in (dk.monte_carlo, dk.form, dk.sorm, dk.importance_sampling):
+        assert method(with_a_table, R_S, threshold=[0, 2]).beta == pytest.approx([2**0.5, 0], abs=0.02)
+    rng = np.random.default_rng(0)
+    noisy = dk.monte_carlo(lambda x: x + rng.normal(0, 1, len(x)), {"x": dk.Normal(2, std=1)})
+    assert noisy.pf == pytest.approx(stats.norm.sf(2**0.5), abs=0.001)
+
+
+def test_a_model_that_was_written_for_rows_still_gets_them():
+    for model in (lambda r, s: r[0] - s[0], lambda r, s: r - s + np.zeros(r.shape[1])):
+        assert dk.monte_carlo(model, R_S, samples=2**14, quasi=True).beta == pytest.approx(2**0.5, abs=0.02)
+
+
+def test_one_noise_for_all_samples_is_refused():
+    rng = np.random.default_rng(0)
+    with pytest.raises(ValueError, match="one random number"):
+        dk.monte_carlo(lambda r, s: r - s + rng.normal(), R_S)
+    with pytest.raises(ValueError, match="one random number"):
+        dk.monte_carlo(lambda r, s, k: r - s + k + rng.normal(0, 1, len(r)), R_S | {"k": [0, 1]})
+
+
+def by_solve_ivp(k):
+    return integrate.solve_ivp(lambda t, y: -k * y, (0, 1), np.ones_like(k)).y[:, -1]
+
+
+def by_steps(k):
+    steps = int(200 * k.max()) + 1
+    return (1 - k / steps) ** steps
+
+
+def by_iteration(k):
+    y = np.ones_like(k)
+    while np.abs(change := (np.exp(-k) - y) / 2).max() > 1e-3:
+        y = y + change
+    return y
+
+
+@pytest.mark.parametrize("decay", [by_solve_ivp, by_steps, by_iteration])
+def test_a_solvers_own_error_is_no_slip(decay):
+    found = dk.monte_carlo(
+        decay, {"k": dk.Normal(1, std=0.2)}, threshold=np.exp(-1.3), samples=2**13, quasi=True
+    )
+    assert found.beta == pytest.approx(1.5, abs=0.05)
+
+
+def test_a_refusal_says_how_to_overrule_it():
+    def centred(r, s):
+        return r - (s - s.mean()) - 2
+
+    with pytest.raises(ValueError, match="element_wise = True"):
+        dk.monte_carlo(centred, R_S)
+    centred.element_wise = True
+    assert dk.monte_carlo(centred, R_S).beta == pytest.approx(2**0.5, abs=0.01)
 
 
 def test_a_reduction_over_a_sweep_is_refused():

@@ -11,7 +11,7 @@ from scipy import optimize, special
 from ... import _checks as check
 from ..._checks import Floats
 from ...models._shared import MM2_YEAR_PER_M2_S
-from ...reliability.correlation import with_scores_correlated
+from ...reliability.correlation import linked
 from ...reliability.variables import LogNormal
 from .base import Fit, Points, one, pair
 from .tables import fit_each
@@ -46,7 +46,7 @@ class ProfileFit(Fit):
             "initial": self.initial,
             "reference_age_years": self.age_years,
         }
-        return with_scores_correlated(inputs, "diffusivity_m2_s", "surface", self._correlation)
+        return linked(inputs, "diffusivity_m2_s", "surface", self._correlation, of_scores=True)
 
 
 def _best_curve(x: Floats, y: Floats) -> tuple[float, Floats, float]:

@@ -10,7 +10,7 @@ import scipy  # loads scipy.interpolate on first use
 from scipy import special
 
 from ..._checks import Floats, Values, within
-from ...reliability.correlation import with_scores_correlated
+from ...reliability.correlation import linked
 from ...reliability.variables import Variable
 from .chloride import ProfileFit
 from .tables import fits_in
@@ -24,6 +24,7 @@ class NextCore(Variable):
     """The value at a spot not yet cored: lognormal, but with an uncertain median and spread."""
 
     _is_clipped = True
+    _far_tail = 2.75  # nearer than usual: for few cores, our own limits cut the tail off from 3 on
 
     def __init__(self, values: Floats, low: float, high: float) -> None:
         logs, cores = np.log(values), len(values)
@@ -42,13 +43,17 @@ class NextCore(Variable):
         self.std = np.sqrt(weights @ (x - self.mean) ** 2)
         self._cov = self.std / self.mean
 
-    def _with_mean(self, mean: float) -> Variable:
-        moved, factor = copy.copy(self), float(within("mean", mean, above=True)) / self.mean
-        moved.mean, moved.std, moved._median = mean, factor * self.std, factor * self._median
+    def _moved_to(self, centre: float) -> Variable:
+        """About another median: the mean lies in the long tail, far above a typical core."""
+        moved, factor = copy.copy(self), float(within("median", centre, above=True)) / self._median
+        moved.mean, moved.std, moved._median = factor * self.mean, factor * self.std, centre
         moved._low, moved._high = factor * self._low, factor * self._high
         if self._high <= _IN_WATER_M2_S:  # a diffusivity
             moved._high = min(moved._high, _IN_WATER_M2_S)
         return moved
+
+    def _draws_moved_to(self, values: Floats, centre: float) -> Floats:
+        return values * (centre / np.median(values))
 
     def _parameters(self) -> tuple[Values, ...]:
         return ()
@@ -79,8 +84,9 @@ def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
     fits: a list of fits, or rows of the table of fits.
 
     They predict the next core, and allow for how little a few cores say of a mean, a spread and a
-    correlation. The tails are long, so the median is a better typical value than `.mean`. Draws are held
-    within 100 times the extreme cores' diffusivity, and 10 times their surface content.
+    correlation. The tails are long, so the median is a better typical value than `.mean`, and it is what
+    `required_value` and a slider move. Draws are held within 100 times the extreme cores' diffusivity,
+    and 10 times their surface content.
     """
     fits = list(fits_in(fits).values())
     if len(fits) < 3:
@@ -99,4 +105,4 @@ def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
         "reference_age_years": fits[0].age_years,
     }
     rho = _likely_correlation(np.log(diffusivities), np.log(surfaces))
-    return with_scores_correlated(pooled, "diffusivity_m2_s", "surface", rho)
+    return linked(pooled, "diffusivity_m2_s", "surface", rho, of_scores=True)
