@@ -27,11 +27,14 @@ def test_every_control_at_every_stop(notebook):
     assert explorers
     for explorer in explorers:
         for name, control in explorer.controls.items():
-            start, pictures = control.value, set()
+            start, first, pictures = control.value, bytes(explorer._image.value), set()
+            figure = explorer.picture.figure
             for value in [*stops(control), start]:
                 control.value = value
                 pictures.add(bytes(explorer._image.value))
             assert len(pictures) >= len(stops(control)), f"{name} has stops that look alike"
+            assert bytes(explorer._image.value) == first, f"moving {name} has left a trace"
+            assert explorer.picture.figure is figure, f"moving {name} costs a new figure"
 
 
 def test_the_record_stands_and_no_value_has_moved(notebook):

@@ -32,6 +32,7 @@ class Curve:
     y: Floats
     style: dict[str, Any]
     categories: tuple[dict[float, str], dict[float, str]]  # of x and y, where ticks are words
+    extent: Floats  # the corners of all the panel's data, which its axes must go on showing
 
 
 def _points(ax: Axes) -> Iterator[tuple[Any, Any, dict[str, Any]]]:
@@ -95,10 +96,11 @@ def read(axes: list[Axes]) -> list[Curve]:
             (ax.get_xlabel(), ax.get_ylabel()),
             (_categories(ax.xaxis), _categories(ax.yaxis)),
         )
+        extent = ax.dataLim.get_points().copy()
         for number, (artist, points, style) in enumerate(_points(ax), 1):
             x, y = np.array(points, dtype=float).reshape(-1, 2).T
             if len(x):
-                curves.append(Curve(panel, _name(artist, number), *labels, x, y, style, categories))
+                curves.append(Curve(panel, _name(artist, number), *labels, x, y, style, categories, extent))
     return curves
 
 
@@ -120,6 +122,7 @@ def draw_pinned(axes: list[Axes], curves: list[Curve]) -> list[Curve]:
         if transform is not ax.transData:
             style["linewidth"] = 1.0
         ax.add_artist(Line2D(x, y, transform=transform, **style))
+        ax.update_datalim(curve.extent)
         drawn.append(curve)
     if drawn:
         axes[0].add_artist(Line2D([], [], label="pinned", **PINNED))

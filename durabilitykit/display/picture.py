@@ -1,7 +1,8 @@
 """A figure that can be redrawn within a slider's move.
 
 Axes, ticks and labels take most of a figure's time. Each such part is kept as a layer of pixels, and
-drawn again only when something that it shows has changed. A move draws the curves on top.
+drawn again only when something that it shows has changed. A move draws the curves on top. The picture
+never depends on the moves before it.
 """
 
 import struct
@@ -13,15 +14,15 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox
 
-from . import curves
+from . import curves, layout
 from .figures import STYLE, add_legend, add_panels, legend_entries, size_inches
+from .reuse import Panel
 
 Layer = tuple[Any, Sequence[Artist]]  # all that decides how some artists look, and those artists
 
@@ -40,32 +41,18 @@ def _png(rgba: np.ndarray) -> bytes:
     )
 
 
-def _widened(axis: Axis) -> tuple[float, float]:
-    """The axis's bounds, with room for any data that have left them."""
-    low, high = sorted(axis.get_view_interval())
-    least, most = axis.get_data_interval()
-    if axis.get_scale() == "log":
-        least = axis.get_minpos()
-    least, most = min(low, least), max(high, most)
-    scale = axis.get_transform()
-    ends = scale.transform(np.array([least, most]))
-    bottom, top = scale.inverted().transform(ends + np.array([-0.2, 0.2]) * np.ptp(ends))
-    return bottom if least < low else low, top if most > high else high
-
-
-def _tick_labels(axis: Axis) -> list[str]:
-    return axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
-
-
 def _look(handle: Any) -> list[str]:
     """What a legend shows of a line, a patch or a set of bars."""
     artist = handle[0] if isinstance(handle, tuple) and handle else handle
-    getters = ("get_color", "get_facecolor", "get_linestyle", "get_marker")
+    getters = ["get_color", "get_facecolor", "get_linestyle", "get_marker", "get_linewidth", "get_alpha"]
+    getters += ["get_edgecolor", "get_markersize", "get_markerfacecolor", "get_markeredgecolor", "get_hatch"]
+    if isinstance(artist, PathCollection):
+        getters += ["get_sizes", "get_paths"]
     return [str(getattr(artist, name)()) for name in getters if hasattr(artist, name)]
 
 
-def _lines(text: str) -> int:
-    return len(text.splitlines())
+def _words(text: Text) -> tuple[str, bool]:
+    return text.get_text(), text.get_parse_math()
 
 
 class Picture:
@@ -75,60 +62,62 @@ class Picture:
         self.draw, self.settings = draw, settings
         self.caption = ""
         self.pinned: list[curves.Curve] = []
-        self.start_afresh()
-
-    def start_afresh(self) -> None:
-        count = len(self.settings)
         with mpl.rc_context(STYLE):
-            self.figure = Figure(figsize=size_inches(count, count), layout="constrained")
-            self.canvas = FigureCanvasAgg(self.figure)
-            self.axes = add_panels(self.figure, self.settings, count)
-        self._furniture = {part for ax in self.axes for part in ax.get_children()}
-        self._titles = [part for ax in self.axes for part in ax.get_children() if isinstance(part, Text)]
-        labels = [axis.label for ax in self.axes for axis in (ax.xaxis, ax.yaxis)]
-        self._texts = {text: text.get_text() for text in self._titles + labels}
+            self._start_afresh()
+            if engine := self.figure.get_layout_engine():
+                engine.execute(self.figure)
+            self._empty = [(ax.get_position(original=True), layout.margins(ax)) for ax in self.axes]
+
+    def _start_afresh(self) -> None:
+        count = len(self.settings)
+        self.figure = Figure(figsize=size_inches(count, count), layout="constrained")
+        self.canvas = FigureCanvasAgg(self.figure)
+        self.axes = add_panels(self.figure, self.settings, count)
+        self._panels = [Panel(ax) for ax in self.axes]
         self._legend: Legend | None = None
         self._legend_key: Any = None
-        self._legend_height = 0.0
-        self._room: list[float] = []
+        self._legend_points = 0.0
         self._kept: list[tuple[Any, Any]] = []  # each layer's key, and the pixels up to that layer
+        self._is_reusable = True
 
     def png(self, values: dict[str, Any]) -> bytes:
-        if self._has_extras():
-            self.start_afresh()
         with mpl.rc_context(STYLE):
-            self._clear()
+            if not self._is_reusable:
+                self._start_afresh()
+            self._is_reusable = False  # in case `draw` fails half way
+            for panel, (box, _) in zip(self._panels, self._empty, strict=True):
+                panel.clear()
+                layout.set_position(panel.ax, box)
+            before = self._state()
             self._call_draw(values)
-            self._make_room_for_data()
+            is_plain = self._state() == before
             curves.draw_pinned(self.figure.axes, self.pinned)
+            self._make_room_for_data()
             self._update_legend()
-            if self._has_extras():
-                self.canvas.draw()
-            else:
-                self._lay_out()
+            if is_plain and not self._has_text_outside():
+                layout.place(self.axes, self._empty, self._legend_points)
                 self._draw_layers()
-                for artist in sorted(self._added(), key=lambda artist: artist.zorder):
+                added = [artist for panel in self._panels for artist in panel.added()]
+                for artist in sorted(added, key=lambda artist: artist.zorder):
                     self.figure.draw_artist(artist)
+                self._is_reusable = True
+            else:  # a colour bar, a log scale, a style: matplotlib draws it all, on a figure for this move
+                self.canvas.draw()
         return _png(np.asarray(self.canvas.buffer_rgba()))
 
-    def _has_extras(self) -> bool:
-        """Whether `draw` went outside its panels, as for a colour bar: then each move takes a new figure."""
-        own = {self.figure.patch, self._legend, *self.axes}
-        return not own.issuperset(self.figure.get_children()) or any(ax.child_axes for ax in self.axes)
+    def _state(self) -> list[Any]:
+        """What `draw` must leave alone if the figure is to serve again."""
+        figure = [self.figure.get_children(), self.figure.get_facecolor(), tuple(self.figure.bbox.size)]
+        return figure + [(list(panel.ax.child_axes), *panel.state()) for panel in self._panels]
 
-    def _added(self) -> list[Artist]:
-        return [part for ax in self.axes for part in ax.get_children() if part not in self._furniture]
-
-    def _clear(self) -> None:
-        for artist in self._added():
-            artist.remove()
-        for text, words in self._texts.items():
-            text.set_text(words)
+    def _has_text_outside(self) -> bool:
+        """Only matplotlib's own layout makes room for that."""
         for ax in self.axes:
-            ax.containers.clear()
-            ax.dataLim = Bbox.null()
-            ax.ignore_existing_data_limits = True
-            ax.set_prop_cycle(STYLE["axes.prop_cycle"])
+            for text in ax.texts:
+                box = text.get_window_extent()
+                if not (ax.bbox.contains(*box.min) and ax.bbox.contains(*box.max)):
+                    return True
+        return False
 
     def _call_draw(self, values: dict[str, Any]) -> None:
         before = set(plt.get_fignums())
@@ -148,46 +137,37 @@ class Picture:
 
     def _make_room_for_data(self) -> None:
         for ax, setting in zip(self.axes, self.settings, strict=True):
-            ax.set_ybound(*_widened(ax.yaxis))
+            ax.set_ybound(*layout.widened(ax.yaxis))
             if "xlim" not in setting:
-                ax.set_xbound(*_widened(ax.xaxis))
+                ax.set_xbound(*layout.widened(ax.xaxis))
             ax.set_autoscale_on(False)
 
     def _update_legend(self) -> None:
         key = {label: _look(handle) for label, handle in legend_entries(self.figure).items()}
-        if key != self._legend_key:
+        if list(key.items()) != self._legend_key:
             if self._legend:
                 self._legend.remove()
-            self._legend, self._legend_key = add_legend(self.figure), key
-            self._legend_height = round(self._legend.get_window_extent().height, -1) if self._legend else 0
-
-    def _lay_out(self) -> None:
-        """Place the panels anew if the texts around them need more room than they have had."""
-        room = [self._legend_height, *(_lines(text.get_text()) for text in self._texts)]
-        for ax in self.axes:
-            room.append(max(map(len, _tick_labels(ax.yaxis)), default=0))
-            room.append(max(map(_lines, _tick_labels(ax.xaxis)), default=0))
-        if not self._room or any(np.greater(room, self._room)):
-            self._room = list(np.maximum(room, self._room or room))
-            if engine := self.figure.get_layout_engine():
-                engine.execute(self.figure)
-        for ax in self.axes:
-            ax.apply_aspect()
+            self._legend, self._legend_key = add_legend(self.figure), list(key.items())
+            pixels = self._legend.get_window_extent().height if self._legend else 0
+            self._legend_points = 5 * np.ceil(pixels * 72 / self.figure.dpi / 5)
 
     def _layers(self) -> Iterator[Layer]:
         """From the bottom up, and with the parts that are likeliest to change last."""
+        for ax in self.axes:
+            ax.apply_aspect()
         shown = [ax for ax in self.axes if ax.axison]
-        places = [(ax.get_position().bounds, ax.get_facecolor()) for ax in shown]
+        places = [ax.get_position().bounds for ax in self.axes]
         yield places, [self.figure.patch, *(ax.patch for ax in shown)]
         for ax in shown:
             for axis in (ax.yaxis, ax.xaxis):
-                scale = axis.get_scale(), tuple(axis.get_view_interval()), tuple(axis.get_majorticklocs())
-                key = scale, axis.get_label_text(), _tick_labels(axis), axis.get_tick_params()
-                yield (key, axis.get_visible()), [axis]
-        spines = [spine for ax in shown for spine in ax.spines.values()]
-        yield [spine.get_visible() for spine in spines], spines
+                ticks = tuple(axis.get_majorticklocs()), tuple(axis.get_minorticklocs())
+                minor_words = axis.get_minor_formatter().format_ticks(list(ticks[1]))
+                words = layout.tick_labels(axis), minor_words, axis.get_major_formatter().get_offset()
+                yield (tuple(axis.get_view_interval()), ticks, words, _words(axis.label)), [axis]
+        yield None, [spine for ax in shown for spine in ax.spines.values()]
         yield self._legend_key, [self._legend] if self._legend else []
-        yield [(title.get_text(), title.get_color()) for title in self._titles], self._titles
+        titles = [title for panel in self._panels for title in panel.titles]
+        yield list(map(_words, titles)), titles
 
     def _draw_layers(self) -> None:
         layers = list(self._layers())

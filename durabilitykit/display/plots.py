@@ -19,22 +19,40 @@ from . import figures
 from .fits import fit_figure
 
 _BETA = "Reliability index β (–)"
+_MOST_STEMS = 30
+
+
+def _outcomes(ax: Axes, values: np.ndarray, counts: np.ndarray) -> None:
+    """A stem for each of a few values, and a histogram of many."""
+    if len(values) <= _MOST_STEMS:
+        ax.stem(values, counts / counts.sum(), basefmt=" ")
+        ax.set(ylabel="Probability (–)", ylim=(0, None))
+        return
+    # Each bin takes equally many steps of rounded values, or the bins would look like a comb.
+    step = np.diff(values).min()
+    width = step * np.ceil(np.ptp(values) / 40 / step)
+    edges = np.arange(values[0] - step / 2, values[-1] + width, width)
+    ax.stairs(np.histogram(values, edges, weights=counts, density=True)[0], edges, fill=True, alpha=0.7)
+    ax.axvline(np.average(values, weights=counts), color="0.25", linestyle=":", linewidth=1.2, label="mean")
+    ax.set(ylabel="Probability density")
 
 
 def _density(ax: Axes, variable: Variable) -> None:
     parameters = [np.asarray(p, dtype=float) for p in variable._parameters()]
     if any(p.size > 1 for p in parameters):
         raise ValueError("plot draws one random variable, not an array of them; pass a dict of single ones")
+    if variable._is_discrete:
+        _outcomes(ax, *np.unique(variable._quantiles(), return_counts=True))
+        return
     u = np.linspace(-3.5, 3.5, 2801)
     x = np.asarray(variable._from_standard(u, *parameters), dtype=float).ravel()
     shares, widths = np.diff(special.ndtr(u)), np.diff(x)
     values, repeats = np.unique(x, return_counts=True)
-    # Some values have a probability of their own: a clip's bound, or a discrete outcome.
+    # Some values have a probability of their own: the bounds of a clip.
     cells = np.diff(special.ndtr((u[1:] + u[:-1]) / 2), prepend=0, append=1)
     lumps = {value: cells[x == value].sum() for value in values[repeats > 1]}
-    if sum(lumps.values()) > 0.99:
-        ax.stem(list(lumps), list(lumps.values()), basefmt=" ")
-        ax.set(ylabel="Probability (–)", ylim=(0, None))
+    if len(values) == 1:  # no spread
+        _outcomes(ax, values, repeats)
         return
     smooth = ~np.isin(x[1:], list(lumps)) & ~np.isin(x[:-1], list(lumps))
     middle, density = (x[1:] + x[:-1])[smooth] / 2, shares[smooth] / widths[smooth]

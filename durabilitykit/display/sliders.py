@@ -122,8 +122,6 @@ class Explorer:
                 self.controls[name].value = value
         finally:
             self._resetting = False
-        if not self.picture.pinned:  # which may need an axis that has widened
-            self.picture.start_afresh()
         self._redraw()
 
     def _drawn(self) -> Figure:
@@ -228,10 +226,10 @@ def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: 
     """Show controls over a figure, and call `draw(*axes, **values)` at each move.
 
     settings: a dict of `Axes.set` options for each panel. Give `xlim` and `ylim`: they hold still,
-        except that a y-axis widens when a curve leaves it.
-    draw: draws on the axes with ordinary matplotlib calls, and may return a caption. Titles, labels,
-        images and the legend all follow. A colour bar, a twin axis or a title for the whole figure does
-        too, but makes each move several times slower.
+        except that a y-axis widens while a curve leaves it.
+    draw: draws on the axes with ordinary matplotlib calls, and may return a caption. Each move gives the
+        picture that a new figure would. Curves, limits, ticks and texts are quick. Anything else, such as
+        a colour bar or a scale that is not in the settings, makes a move about ten times slower.
 
     Buttons pin the curves, reset the controls and export what is shown. The returned explorer does the
     same from code: `pin()`, `unpin()`, `reset()`, `settings`, `to_frame()` and `figure()`.

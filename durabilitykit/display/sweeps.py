@@ -14,6 +14,7 @@ from scipy import special
 
 from .._checks import Floats, within
 from ..reliability import draws
+from ..reliability.correlation import in_place_of
 from ..reliability.design import fractile_ranks
 from ..reliability.particles import independent_draws
 from ..reliability.problem import Inputs, Model, Problem, count
@@ -42,7 +43,10 @@ def _is_bundle(name: str, control: Slider | Choice, inputs: Inputs) -> bool:
 
 
 def _moved(inputs: Inputs, controls: dict[str, Slider | Choice], settings: dict[str, Any]) -> dict[str, Any]:
-    """The inputs at these settings. Bundles go first, so that a slider can move a mean that they set."""
+    """The inputs at these settings. Bundles go first, so that a slider can move a mean that they set.
+
+    A menu changes what an input is, and not what it is correlated with.
+    """
     moved = dict(inputs)
     bundles = [name for name, control in controls.items() if _is_bundle(name, control, inputs)]
     for name in bundles + [name for name in controls if name not in bundles]:
@@ -50,11 +54,11 @@ def _moved(inputs: Inputs, controls: dict[str, Slider | Choice], settings: dict[
         value = options[value] if isinstance(options, Mapping) else value
         variable = as_variable(moved.get(name))
         if name in bundles:
-            moved |= value
+            moved |= {key: in_place_of(moved.get(key), each) for key, each in value.items()}
         elif variable is not None and isinstance(value, int | float | np.number):
-            moved[name] = variable._with_mean(float(value))
+            moved[name] = variable._moved_to(float(value))
         else:
-            moved[name] = value
+            moved[name] = in_place_of(moved.get(name), value)
     return moved
 
 

@@ -73,3 +73,12 @@ def test_results_are_tables():
     assert page.count("<tr>") == 21 and "20 of 100 rows" in page and "&gt; 2.68" in page and "<b>" not in page
     assert ">1.414<" in dk.form(margin, R_S)._repr_html_() and ">-0.71<" in dk.form(margin, R_S)._repr_html_()
     assert ">3<" in lab.fit_carbonation(time_years=[1, 4], depth_mm=[3, 6])._repr_html_()
+
+
+@pytest.mark.parametrize("digits", [0, 9])
+def test_many_measurements_are_a_histogram(digits):
+    values = np.random.default_rng(0).normal(50, 12, 2000).round(digits)
+    (ax,) = display.plot(dk.Empirical(values)).axes
+    density, edges, _ = ax.patches[0].get_data()
+    assert density == pytest.approx(np.histogram(values, edges, density=True)[0])
+    assert ax.get_legend_handles_labels()[1] == ["mean"] and 15 < len(density) <= 42

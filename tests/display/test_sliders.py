@@ -81,6 +81,85 @@ DRAWINGS = {
     "inset": lambda ax, height: ax.inset_axes((0.5, 0.5, 0.4, 0.4)).plot([0, height]),
     "figure's title": lambda ax, height: ax.figure.suptitle(f"{height} m"),
 }
+X = np.linspace(0.1, 1, 10)
+# These are done to a plain line at some settings only, so each must both come and go.
+CHANGES = {
+    "inverted": lambda ax: ax.invert_yaxis(),
+    "log": lambda ax: (ax.set_ylim(0.1, 9), ax.set_yscale("log")),
+    "beyond the axis": lambda ax: ax.plot(X, 1234 * X),
+    "autoscaled": lambda ax: ax.autoscale(),
+    "categories": lambda ax: ax.bar(["north", "south"], [1, 2]),
+    "lying categories": lambda ax: ax.barh(["a long name", "b"], [1, 2]),
+    "dates": lambda ax: ax.plot(np.array(["1970-01-01", "1970-01-03"], "datetime64[D]"), [1, 2]),
+    "boxplot": lambda ax: ax.boxplot([X, 2 * X]),
+    "violins": lambda ax: ax.violinplot([X]),
+    "histogram": lambda ax: ax.hist(X, label="counts"),
+    "error bars": lambda ax: ax.errorbar(X, X, 0.2, label="errors"),
+    "band": lambda ax: ax.fill_between(X, X, 2 * X, label="band"),
+    "scatter": lambda ax: ax.scatter(X, X, c=X, label="dots"),
+    "stems": lambda ax: ax.stem(X, X),
+    "square image": lambda ax: ax.imshow([[1, 2]]),
+    "contours": lambda ax: ax.contourf(X, X, np.outer(X, X)),
+    "mesh": lambda ax: ax.pcolormesh(X, X, np.outer(X, X)),
+    "pie": lambda ax: ax.pie([1, 2]),
+    "pandas": lambda ax: pd.Series([1, 2], ["a", "b"]).plot.bar(ax=ax),
+    "no grid": lambda ax: ax.grid(False),
+    "minor ticks": lambda ax: ax.minorticks_on(),
+    "tick style": lambda ax: ax.tick_params(colors="red", length=9),
+    "slanted ticks": lambda ax: ax.set_xticks([0.2, 0.7], ["one", "two"], rotation=45),
+    "a red tick": lambda ax: ax.get_xticklabels()[2].set_color("red"),
+    "tick format": lambda ax: ax.ticklabel_format(style="sci", scilimits=(1, 1)),
+    "fewer ticks": lambda ax: ax.locator_params(nbins=2),
+    "per cent": lambda ax: ax.yaxis.set_major_formatter("{x} %"),
+    "ticks on the right": lambda ax: ax.yaxis.tick_right(),
+    "spine": lambda ax: ax.spines["left"].set_position(("data", 0.5)),
+    "background": lambda ax: ax.set_facecolor("pink"),
+    "no axes": lambda ax: ax.axis("off"),
+    "large title": lambda ax: ax.set_title("two\nlines", fontsize=20, color="red"),
+    "bold label": lambda ax: ax.set_ylabel("Height (m)", fontweight="bold"),
+    "long label": lambda ax: ax.set_xlabel("two\nlines"),
+    "note": lambda ax: ax.annotate("here", (0.5, 1), (0.2, 3), arrowprops={}),
+    "note outside": lambda ax: ax.text(1.05, 1, "beside"),
+    "thicker in the legend": lambda ax: ax.lines[0].set_linewidth(6),
+    "long legend": lambda ax: [ax.plot(X, X, label=f"a curve with the number {n}") for n in range(6)],
+}
+
+
+@pytest.mark.parametrize("panel", [PANEL, {}], ids=["with limits", "without"])
+@pytest.mark.parametrize("kind", CHANGES)
+def test_no_chain_of_moves_leaves_a_trace(kind, panel):
+    def draw(ax, height):
+        ax.plot(X, height * X, label="line")
+        if height > 2:
+            CHANGES[kind](ax)
+
+    def started_at(height):
+        return display.explore(draw, panel, height=display.Slider("Height (m)", height, 0, 9))
+
+    fresh = {height: pixels(started_at(height)) for height in (1, 3, 4)}
+    moved = started_at(2)
+    for height in (3, 4, 1, 3):
+        moved.controls["height"].value = height
+        assert np.array_equal(pixels(moved), fresh[height]), height
+
+
+def test_a_depth_axis_stays_inverted_and_quick():
+    explorer = explore(
+        lambda ax, height: (ax.plot([0, 1], [0, height]), ax.invert_yaxis(), ax.set_title("x"))
+    )
+    figure = explorer.picture.figure
+    for height in (2, 8, 3):
+        explorer.controls["height"].value = height
+        assert explorer.picture.axes[0].yaxis_inverted() and explorer.picture.figure is figure
+
+
+def test_a_pinned_curve_keeps_its_room(explorer):
+    explorer.controls["height"].value = 8
+    explorer.pin()
+    explorer.controls["height"].value = 1
+    assert explorer.picture.axes[0].get_ylim()[1] >= 8
+    explorer.unpin()
+    assert explorer.picture.axes[0].get_ylim() == (0, 5)
 
 
 @pytest.mark.parametrize("kind", DRAWINGS)
