@@ -17,7 +17,6 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2
   - pygments>=2.15
-  - python-calamine>=0.4
   - scipy>=1.15
   - tqdm>=4.66
   - xlrd>=2.0.1
@@ -25,6 +24,7 @@ dependencies:
   - hatchling>=1.27
   - nbval>=0.11
   - openpyxl>=3.1
+  - pyarrow>=15
   - pytest>=8.2
   - pytest-xdist>=3.5
   - pyyaml>=6

@@ -1,6 +1,6 @@
 """Time and memory of the readers at their limits, beside pandas on the same file. Needs Linux.
 
-uv run python benchmarks/reading.py
+uv run --group benchmark python benchmarks/reading.py
 """
 
 import resource

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from .. import _html
-from ..lab.reading.cells import NUMBER
-from ..lab.reading.grids import Grid, letters
-from ..lab.reading.request import Account, Role
+from ..sheets.account import Account, Role
+from ..sheets.files.cells import NUMBER
+from ..sheets.files.grids import Grid, letters
 
 # Each role differs in more than its hue, for readers who cannot tell hues apart.
 LOOKS = {
@@ -87,7 +87,7 @@ def as_read(readings: pd.DataFrame, *, rows: int = 20) -> _AsRead:
     rows: how many to show at most. Those where the roles change, and any in doubt, come first.
     """
     account = getattr(readings, "account", None)
-    if not isinstance(account, Account) or account._grid is None:
+    if not isinstance(account, Account):
         raise ValueError(
             "as_read needs the frame just as a reader of `lab` returned it, not a copy or a part"
         )

@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Values
-from .reading.vocabulary import Meaning, meaning
+from ..sheets.vocabulary import Meaning, meaning
 
 _PERCENT = {"%": 1.0, "ppm": 1e-4, "mg/g": 0.1}  # in one of each
 _KG_M3 = {"kg/m³": 1.0, "lb/yd³": 0.45359237 / 0.9144**3}

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ...reliability.variables import Normal
 from .base import Fit, Points, pair
-from .tables import fit_each
+from .tables import fit_each, without_problems
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def fit_ageing(
         too, with one row, "all": cores taken at different ages are seldom the same specimen.
     """
     if profiles is not None:
-        fitted = profiles[profiles["problem"] == ""] if "problem" in profiles else profiles
+        fitted = without_problems(profiles)
         return fit_each(
             fit_ageing, fitted, {"age_years": age_years, "diffusivity_m2_s": diffusivity_m2_s}, []
         )

@@ -13,10 +13,11 @@ from ..._checks import Floats, Values, within
 from ...reliability.correlation import linked
 from ...reliability.variables import Variable
 from .chloride import ProfileFit
-from .tables import fits_in
+from .tables import fits_in, without_problems
 
 # The prior of the standard deviation of a logarithm: from 2 % to a factor of ten, even on a log scale.
 _SPREADS = np.geomspace(0.02, np.log(10), 300)
+_FIELDS = ("diffusivity_m2_s", "surface", "age_years", "initial")
 _IN_WATER_M2_S = 2e-9  # chloride diffuses no faster through concrete
 
 
@@ -81,14 +82,15 @@ def _likely_correlation(x: Floats, y: Floats) -> float:
 def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
     """Inputs for `chloride.initiation` anywhere on a structure, from three or more cores of one age.
 
-    fits: a list of fits, or rows of the table of fits.
+    fits: a list of fits, or rows of tables of fits, which may have been joined or saved.
 
     They predict the next core, and allow for how little a few cores say of a mean, a spread and a
     correlation. The tails are long, so the median is a better typical value than `.mean`, and it is what
     `required_value` and a slider move. Draws are held within 100 times the extreme cores' diffusivity,
     and 10 times their surface content.
     """
-    fits = list(fits_in(fits).values())
+    has_rows = isinstance(fits, pd.DataFrame) and set(_FIELDS) <= set(fits)
+    fits = list(without_problems(fits).itertuples() if has_rows else fits_in(fits).values())
     if len(fits) < 3:
         raise ValueError(
             f"too few cores: {len(fits)}, and a scatter needs at least 3; for one, use fit.inputs()"

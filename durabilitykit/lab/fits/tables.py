@@ -2,6 +2,7 @@
 
 import dataclasses
 import warnings
+from collections import UserDict
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -16,14 +17,21 @@ def _label(group: dict[str, Any]) -> str:
     return ", ".join(filter(None, [str(group.get("specimen", "")), *age])) or "all"
 
 
-class _ByRow(dict[str, Any]):
-    """The fits behind a table. Pandas copies and compares `attrs` at each step, which fits need not bear."""
+class _ByRow(UserDict[str, Any], dict[str, Any]):  # type: ignore[misc]
+    """The fits behind a table.
+
+    Pandas copies and compares `attrs` at each step, and `to_parquet` writes them as JSON. Fits bear none
+    of that, so they are kept in `data`, and the dict that JSON sees stays empty.
+    """
 
     def __deepcopy__(self, memo: Any) -> "_ByRow":
         return self
 
     def __eq__(self, other: object) -> bool:
         return self is other
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _ByRow, (self.data,)
 
 
 def _columns(readings: Any, needed: dict[str, Any]) -> pd.DataFrame:
@@ -74,11 +82,15 @@ def fit_each(
     return table
 
 
+def without_problems(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table["problem"].fillna("") == ""] if "problem" in table else table
+
+
 def fits_in(given: Any) -> dict[str, Any]:
     """By name, the fits in a table (or in some of its rows), a dict or a list."""
     if isinstance(given, pd.DataFrame):
         fits = given.attrs.get("fits", {})
-        fitted = given.index[given["problem"] == ""] if "problem" in given else given.index
+        fitted = without_problems(given).index
         if not set(fitted) <= set(fits):
             raise ValueError("give the table of fits as it was returned, or some of its rows")
         return {label: fits[label] for label in fitted}

@@ -1,0 +1,73 @@
+"""What numbers say of one another, whatever their headings."""
+
+import re
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+STATISTICS = frozenset(["mean", "median", "spread", "least", "greatest", "count", "total"])
+
+
+def counts(numbers: np.ndarray) -> bool:
+    """Whether numbers run 1, 2, 3 or 0, 500, 1000, as indices and coordinates do."""
+    steps = np.diff(numbers)
+    if len(numbers) < 2 or not np.isfinite(numbers).all() or not steps[0]:
+        return False
+    return bool(np.allclose(steps, steps[0]) and np.abs(numbers).min() <= abs(steps[0]))
+
+
+def only_numbered(names: list[str]) -> bool:
+    """Whether the numbers in names just count them, as in d1, d2; and are no values, as in C25, C40."""
+    numbers = set(re.findall(r"\d[\d.,]*\s*%?", "|".join(names)))
+    if not all(number.strip().isdigit() for number in numbers):
+        return False
+    return not numbers or max(map(int, numbers)) - min(map(int, numbers)) <= len(names)
+
+
+def alike(samples: Iterable[np.ndarray], within: float) -> bool:
+    """Whether they are of one size, to a factor of `within`."""
+    sizes = [np.mean(np.abs(sample)) for sample in samples if len(sample)]
+    return not sizes or bool(max(sizes) <= within * min(sizes))
+
+
+def is_statistic(value: float, numbers: np.ndarray, claims: Collection[str] = STATISTICS) -> bool:
+    """Whether a value is, to its last digit, a statistic of the numbers, of one of the kinds claimed."""
+    numbers = numbers[np.isfinite(numbers)]
+    if len(numbers) < 2:
+        return False
+    mean, spread, count = numbers.mean(), numbers.std(ddof=1), len(numbers)
+    variation = spread / (mean or 1)
+    statistics = {
+        "mean": [mean],
+        "median": [np.median(numbers)],
+        "spread": [spread, numbers.std(), spread / count**0.5, variation, 100 * variation],
+        "least": [numbers.min()],
+        "greatest": [numbers.max()],
+        "count": [count],
+        "total": [numbers.sum(), count, mean],
+    }
+    rounding = 0.5 / 10 ** len(f"{value:.12g}".partition(".")[2])
+    misses = [abs(each - value) for claim in claims for each in statistics.get(claim, ())]
+    return any(miss <= min(rounding, 0.1 * abs(value)) + 1e-9 for miss in misses)
+
+
+def could_be(value: float, numbers: np.ndarray, claims: Collection[str]) -> bool:
+    """Whether it could be such a statistic of numbers like these. Other claims cannot be checked."""
+    low, high = np.fmin.reduce(numbers, initial=np.nan), np.fmax.reduce(numbers, initial=np.nan)
+    outside = value < 0.95 * low or value > 1.05 * high
+    cannot = {
+        "mean": outside,
+        "median": outside,
+        "spread": value > low / 2,
+        "least": value > low,
+        "greatest": value < high,
+    }
+    return not all(cannot.get(claim) for claim in claims)
+
+
+def is_mean_of(sample: np.ndarray, others: list[np.ndarray]) -> bool:
+    """Row by row, to the rounding of whole numbers."""
+    if len(others) < 2 or set(map(len, others)) != {len(sample)}:
+        return False
+    means = np.mean(others, axis=0)
+    return bool(np.all(np.abs(means - sample) <= np.minimum(0.5, 0.06 * means) + 1e-9))

@@ -1,0 +1,54 @@
+"""What the workbook formats share: a sheet, and a number as its format shows it."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+
+from .cells import Cell
+
+Rows = Iterable[tuple[int, list[Cell]]]  # each with its number, from 1
+_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82)}  # built in
+_PERCENT_FORMATS = (9, 10, 67, 68)
+
+
+@dataclass
+class Layout:
+    """What a sheet shows besides its cells. Rows and columns count from 1."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows` reads it only when called, and fills in the layout as it goes."""
+
+    is_hidden: bool
+    rows: Callable[[Layout], Rows]
+
+
+def percent(share: float) -> str:
+    return f"{share * 100:.13g} %"
+
+
+@cache
+def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cell]:
+    """How one of Excel's number formats shows a number: as a percentage, as a date, or as it is."""
+    import xlrd
+
+    def date(days: float) -> str:
+        try:
+            return str(xlrd.xldate_as_datetime(days, from_1904)).removesuffix(" 00:00:00")
+        except OverflowError:
+            return "#####"
+
+    # Without what is quoted, escaped or padding. The first section is that of positive numbers.
+    positive, *others = re.sub(r'".*?"|\[.*?]|[\\_*].', "", code).split(";")
+    if re.search(r"\[[<>=]", code) and any(("%" in other) != ("%" in positive) for other in others):
+        return lambda number: f"{number:g} in the format {code}"  # no number: its size is in doubt
+    if "%" in positive or (not code and format_id in _PERCENT_FORMATS):
+        return percent
+    is_date = re.match("(?i)(?!standard)[^0#]*[dmyhs]", positive) if code else format_id in _DATE_FORMATS
+    return date if is_date else float

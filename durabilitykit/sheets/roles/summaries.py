@@ -1,0 +1,176 @@
+"""Rows that hold a mean, an SD or the like. A word proposes that, and the row's numbers or place decide."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arithmetic import STATISTICS, could_be, is_statistic
+from ..files.cells import BLANK, NUMBER, TEXT
+from ..tables import signs
+from ..vocabulary import meaning
+from .plans import Plan, no_rows
+
+_MOST_CLOSING = 8  # rows of statistics at a table's end
+_TRIED = 12  # rows with one label whose numbers are checked
+_LONG = 100_000  # rows: a meter's log, in which a stray row or two change nothing
+
+
+def _is_proposed(text: str) -> bool:
+    """Like "Mean of core A" or "Nominal depth"; but "Mean sea level" and "SD1" are names."""
+    said = meaning(text)
+    if said.has("summary") and not re.fullmatch(r"[A-Za-z]+[-_ ]?0", text):
+        return said.only_identifiers and not said.has("other", "extent")
+    return signs.is_setting(said) and said.has("qualifier")
+
+
+def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]]:
+    """Each label with a summary's word, whatever its digits, with its rows and column; from the top."""
+    grid, first, last = plan.table.grid, plan.readings[0].index, plan.readings[-1].index
+    leading = [column.index for column in plan.table.columns if column.index < first]
+    is_open, found = np.ones(len(rows), dtype=bool), []
+    for column in plan.table.columns:
+        has_text = is_open & (grid.kinds[rows, column.index] == TEXT)
+        if column.index > last:  # a remark may say "minimum" of a true reading, or a summary stand beside it
+            has_text &= (grid.kinds[rows][:, leading] == BLANK).all(axis=1)
+            has_text &= (grid.kinds[rows, column.index + 1 : column.index + 2] != NUMBER).all(axis=1)
+        if column.has("remark") and not (column.index > last and leading):
+            continue
+        indices, shapes = signs.shapes(grid, grid.codes[rows[has_text], column.index])
+        at = np.flatnonzero(has_text)
+        for index in np.flatnonzero(list(map(_is_proposed, shapes))):
+            found.append((shapes[index], rows[at[indices == index]], column.index))
+            is_open[at[indices == index]] = False
+    return sorted(found, key=lambda proposal: proposal[1][0])
+
+
+def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
+    """The rows that this one may sum up: all above it, the last run of them, or those named as it is."""
+    grid = plan.table.grid
+    above = plain[plain < row][-_LONG:] if plain[0] < row else plain[:_LONG]  # or a summary stands on top
+    runs = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)
+    words = f" {' '.join(grid.texts(row))} "
+    for rows in (runs[-1 if plain[0] < row else 0], above):
+        yield rows
+        for column in plan.keys + plan.labels if len(rows) < 5000 else ():
+            yield rows[[f" {grid.text(each, column.index)} " in words for each in rows]]
+
+
+def _cells(plan: Plan, row: int, group: np.ndarray) -> list[tuple[float, np.ndarray]]:
+    """Each of the row's readings, with the group's in the same column."""
+    grid = plan.table.grid
+    filled = [column.index for column in plan.readings if grid.kinds[row, column.index] == NUMBER]
+    return [(grid.rough([row], index)[0], grid.rough(group, index)) for index in filled]
+
+
+def _sums_up(plan: Plan, row: int, plain: np.ndarray, claims: frozenset[str] = STATISTICS) -> bool:
+    """Whether each of its readings is a statistic of its own column, or of all the columns."""
+    for group in _groups(plan, row, plain):
+        whole = np.concatenate([plan.table.grid.rough(group, column.index) for column in plan.readings])
+        pairs = _cells(plan, row, group)
+        if pairs and all(
+            is_statistic(value, own, claims) or is_statistic(value, whole, claims) for value, own in pairs
+        ):
+            return True
+    return False
+
+
+def _verdict(
+    plan: Plan, label: str, own: np.ndarray, column: int, plain: np.ndarray, summaries: np.ndarray
+) -> str:
+    """What the rows with one label are: a "summary", "unproven" or a "reading". The first test that holds."""
+    grid, said, tried = plan.table.grid, meaning(label), own[:_TRIED]
+    claims = said.tags & STATISTICS or frozenset(["other"])
+    has_key = (grid.kinds[:, [column.index for column in plan.keys]] == NUMBER).all(axis=1)
+    if said.has("total") and plan.keys and has_key[own].all():  # total, as against free
+        return "reading"
+    if np.mean([_sums_up(plan, row, plain, claims) for row in tried]) > 0.5:
+        return "summary"
+    if not has_key[own].any() or not _cells(plan, own[0], plain[:0]):
+        return "summary"
+    is_a_series = np.any(np.diff(own) == 1)
+    could_be_a_name = (said.has("specimen", "place") and not said.unknown) or re.search(
+        r"\b[A-Z]{2,3}\b", label
+    )
+    if own[0] - 1 in summaries and not is_a_series and (own[0] > plain[-1] or not could_be_a_name):
+        return "summary"
+    if not all(could_be(*pair, claims) for row in tried for pair in _cells(plan, row, plain[:_LONG])):
+        return "reading"
+    if could_be_a_name or is_a_series:
+        return "reading"
+    stands_apart = grid.follows_gap(own[0]) or all(
+        not text or "0" in text for text in signs.shapes(grid, grid.codes[plain, column])[1]
+    )
+    return "summary" if stands_apart or signs.names_quantity(said) else "unproven"
+
+
+def by_words(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The rows that are summaries; and those that are called so, and could be, but do not add up."""
+    proposals, sorted_rows = _proposals(plan, rows), {"summary": no_rows(), "unproven": no_rows()}
+    plain = rows[~np.isin(rows, np.concatenate([no_rows(), *(own for _, own, _ in proposals)]))]
+    if not len(plain):  # a table of means, perhaps with their SDs; or else of names
+        means = [own for label, own, _ in proposals if meaning(label).has("mean")]
+        return np.setdiff1d(rows, np.concatenate(means)) if means and plan.keys else no_rows(), no_rows()
+    sorted_rows["reading"] = plain
+    for proposal in proposals:
+        verdict = _verdict(plan, *proposal, sorted_rows["reading"], sorted_rows["summary"])
+        sorted_rows[verdict] = np.union1d(sorted_rows[verdict], proposal[1])
+    return sorted_rows["summary"], sorted_rows["unproven"]
+
+
+def _odd_labels(plan: Plan, rows: np.ndarray) -> np.ndarray | None:
+    """The rows with words, or at the end nothing, where the others are numbered; None if none are."""
+    grid, odd = plan.table.grid, []
+    for column in plan.spare + plan.labels:
+        if column.index > plan.readings[0].index or (column.said.tags and not column.has("label")):
+            continue
+        codes = grid.codes[rows, column.index]
+        indices, shapes = signs.shapes(grid, codes)
+        digits = np.array(["0" in shape for shape in shapes], dtype=bool)[indices]
+        if len(rows) < 4 or not digits[:2].all() or digits.mean() < 0.5:
+            continue
+        closing = np.arange(len(rows)) > np.flatnonzero(digits)[-1]
+        unbroken = codes[~closing].all()
+        # Names that repeat may change their style.
+        if column not in plan.labels or (unbroken and len(np.unique(codes)) > len(rows) / 2):
+            odd.append(~digits & ((codes > 0) | (closing & unbroken)))
+    return rows[np.any(odd, axis=0)][-200:] if odd else None
+
+
+def _closing(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """In a list without labels: last rows that open with the mean or the SD of those above."""
+    grid, first = plan.table.grid, plan.readings[0].index
+    for end in range(max(3, len(rows) - _MOST_CLOSING), len(rows)):
+        above, closing = rows[:end], rows[end:]
+        opens = _sums_up(plan, closing[0], above, frozenset(["mean", "spread"]))
+        if not opens or not all(_sums_up(plan, row, above) for row in closing):
+            continue
+        earlier, values = grid.rough(above, first), grid.rough(closing, first)
+        is_too_small = np.any(values < 0.5 * np.fmin.reduce(earlier))  # an SD or a count
+        if is_too_small or grid.follows_gap(closing[0]) or len(plan.readings) > 2:
+            return closing, no_rows()
+        if values[0] % 1 or np.isclose(
+            earlier.mean(), values[0]
+        ):  # one in ten meets a rounded mean by chance
+            return no_rows(), closing
+    return no_rows(), no_rows()
+
+
+def by_numbers(plan: Plan, rows: np.ndarray, known: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of rows that no known word marks: those to leave out as summaries, and those that are only odd."""
+    grid = plan.table.grid
+    if (odd := _odd_labels(plan, rows)) is not None:
+        plain, summaries = np.setdiff1d(rows, odd), set(known)
+        for row in odd:
+            if row - 1 in summaries or _sums_up(plan, row, plain):
+                summaries.add(row)
+        found = np.isin(odd, list(summaries))
+        return odd[found], odd[~found]
+    if plan.keys:  # results under the table, such as a fitted slope, have a label and no key
+        keyed = rows[grid.kinds[rows, plan.keys[0].index] == NUMBER]
+        below = rows[rows > keyed.max(initial=-1)]
+        is_apart = len(keyed) and len(below) and grid.follows_gap(below[0])
+        return below if is_apart and (grid.kinds[below, 0] == TEXT).all() else no_rows(), no_rows()
+    if len(known) and 0 < len(after := rows[rows > known[-1]]) < 3:
+        return no_rows(), after
+    return _closing(plan, rows) if len(rows) < _LONG else (no_rows(), no_rows())

@@ -1,0 +1,103 @@
+"""The column that gives the time of exposure, or the dates that do."""
+
+import numpy as np
+
+from ..files.grids import some
+from ..request import Quantity
+from ..tables.headings import Column
+from .plans import Plan, Source, argument, candidates, preferred
+
+
+def _dated(columns: list[Column]) -> list[Column]:
+    return [column for column in columns if column.has("dates", "calendar years")]
+
+
+def _has_other_date(plan: Plan) -> bool:
+    return plan.request.option("exposed_since") is not None or plan.request.option("tested_on") is not None
+
+
+def _between_dates(plan: Plan, quantity: Quantity, dated: list[Column]) -> Source | None:
+    """The columns of the start and of the test; either may come from an argument instead."""
+    starts = [column for column in dated if column.fits("start or from or exposure, no end")]
+    starts = starts or [column for column in dated if column.has("built")]
+    ends = [c for c in dated if c not in starts and not c.has("built", "preparation", "remark")]
+    ends = [column for column in ends if column.has("end", "to", "replicate", "measured")] or ends
+    if not _has_other_date(plan):
+        return Source("dates", starts + ends) if len(starts) == len(ends) == 1 else None
+    found = (starts if plan.request.option("exposed_since") is None else ends) or dated
+    if len(found) > 1:
+        raise plan.choose_one(quantity, found)
+    return Source("dates", found)
+
+
+def ask_for_dates(plan: Plan, quantity: Quantity, columns: list[Column]) -> None:
+    """Refuse, if some of these columns hold dates where a time of exposure is wanted."""
+    if quantity.dimension != "time" or not (dated := _dated(columns)):
+        return
+    if len(dated) > 1:
+        advice = f"name the start and the test, as in {argument(quantity, dated[:2])}"
+    elif dated[0].has("start", "built"):
+        advice = "say when they were measured, as in tested_on=2024"
+    else:
+        advice = (
+            "say when exposure began, as in exposed_since=1980, or if these are the starts, give tested_on="
+        )
+    raise plan.refusal(f"{some(dated)} holds dates, not times of exposure; {advice}")
+
+
+def _named(plan: Plan, quantity: Quantity, chosen: list[Column]) -> Source:
+    if len(chosen) > 2 or (
+        len(chosen) > len(plan.request.listed(f"{quantity}_column")) and not _dated(chosen)
+    ):
+        raise plan.choose_one(quantity, chosen)
+    if _dated(chosen) != chosen:
+        return plan.source(quantity, chosen, "difference")
+    if len(chosen) == 1 and not _has_other_date(plan):
+        ask_for_dates(plan, quantity, chosen)
+    return Source("dates", chosen)
+
+
+def _is_root_of_exposure(root: Column, age: Column) -> bool:
+    """Whether the square of one column is the other, less a constant age at the start."""
+    if not 1 < len(root.sample) == len(age.sample):
+        return False
+    ages = age.sample * (age.said.factor("time") or 1)
+    starts = ages - root.sample**2 * (root.said.factor("time") or age.said.factor("time") or 1)
+    return bool(np.ptp(starts) <= 0.03 * ages.max() and starts.mean() > 0.02 * ages.max())
+
+
+def find(plan: Plan, quantity: Quantity, free: list[Column]) -> Source | None:
+    if chosen := plan.named(quantity):
+        return _named(plan, quantity, chosen)
+    is_key, dated = quantity is plan.request.key, _dated(free)
+    if not is_key and not plan.request.factor(quantity):  # a bare "Time" or "Exposure" may be anything
+        free = [column for column in free if column.has("time unit", "age", "units in cells")]
+    trust, found = preferred(quantity, free)
+    if dated and trust not in ("named", "likely") and (source := _between_dates(plan, quantity, dated)):
+        return source
+    if len(found) > 1:
+        raise plan.choose_one(quantity, found)
+    if not found:
+        return None
+    column = found[0]
+    for rival in candidates(quantity, free):
+        if rival.has("root"):
+            if _is_root_of_exposure(rival, column):
+                return plan.source(quantity, [rival])
+        elif trust != "named" and rival.has("varies") and not column.has("varies") and len(rival.sample) > 1:
+            raise plan.choose_one(quantity, [column, rival])
+    before = [
+        other for other in free if other.fits("preparation or start, time unit, numbers, no calendar years")
+    ]
+    if trust == "doubtful":
+        plan.doubt(found, "read as the time of exposure", quantity, found)
+    elif is_key and before and column.has("age"):
+        both = argument(quantity, [before[0], column])
+        advice = f"{argument(quantity, found)} accepts that, and {both} subtracts it"
+        plan.doubts.append(
+            (found, f"{column}: read as the time of exposure, but may include {before[0]}; {advice}")
+        )
+    source = plan.source(quantity, found)
+    if quantity.usual_unit and source.factors == [None] and not column.has("units in cells"):
+        return Source("values", found, plan.assume_unit(quantity, found))
+    return source

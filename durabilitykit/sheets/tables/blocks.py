@@ -1,0 +1,160 @@
+"""Where the tables of a grid lie: their title rows, header rows and bodies."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..files.cells import BLANK, NUMBER
+from ..files.grids import Grid
+from ..request import Request
+from .signs import Signs
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of `grid`, by index. A bare list of numbers has no header."""
+
+    grid: Grid
+    titles: list[str]
+    header: list[int]
+    body: range
+
+
+@dataclass
+class _Run:
+    """Neighbouring rows that are no data. `wordy`: those that could be a header, unlike "Age; 10"."""
+
+    rows: list[int] = field(default_factory=list)
+    wordy: list[int] = field(default_factory=list)
+    ends_in_axis: bool = False
+
+
+def _runs(signs: Signs) -> list[_Run]:
+    grid = signs.grid
+    words = set(np.flatnonzero(signs.numbers == 0).tolist())
+    settings = {row for row in signs.headed if signs.states_setting(row)}
+    settings |= {
+        row for row in signs.headed if signs.filled[row] == 2 and grid.follows_gap(row) and row + 1 in words
+    }
+    no_data = words | settings
+    openers = {0, *(row + 1 for row in no_data), *filter(grid.follows_gap, signs.headed)}
+    openers -= no_data | {len(signs.filled)}
+    axes = set(filter(signs.is_axis, openers))
+    words |= set(filter(signs.heads_despite_numbers, openers - axes))
+    runs: list[_Run] = []
+    for row in sorted(words | settings | axes):
+        if not runs or runs[-1].rows[-1] != row - 1 or runs[-1].ends_in_axis:
+            runs.append(_Run())
+        runs[-1].rows.append(row)
+        runs[-1].ends_in_axis = row in axes
+        if row not in settings:
+            runs[-1].wordy.append(row)
+    return runs
+
+
+def _is_next_tier(signs: Signs, row: int) -> bool:
+    """Whether a row without numbers belongs to the header above it, and not to the body."""
+    grid = signs.grid
+    said = [signs.meaning(text) for text in grid.texts(row)]
+    if grid.follows_gap(row):
+        return False
+    if all(each.has_unit and each.tags <= {"length unit", "time unit"} and not each.amounts for each in said):
+        return True
+    under_blanks = ((grid.kinds[row] != BLANK) & (grid.kinds[row - 1] == BLANK)).any()
+    kinds = ("summary", "edge", "measured", "nominal", "fitted")
+    qualifiers = sum(each.has(*kinds) and not each.unknown for each in said)
+    return signs.filled[row] > 1 and bool(
+        under_blanks or qualifiers > 1 or signs.first[row] > signs.first[row - 1]
+    )
+
+
+def _lowest_tier(signs: Signs, run: _Run) -> int:
+    last = run.wordy[-1]
+    if run.ends_in_axis:
+        return last
+    heading = list(filter(signs.heads, run.wordy))
+    wide = [row for row in heading if signs.filled[row] > 1]
+    over_columns = last + 1 < len(signs.filled) and signs.filled[last + 1] > 1
+    unnamed = [row for row in heading if not signs.lead(row).has("specimen", "place")]
+    row = (wide if wide and over_columns else unnamed or heading or run.wordy)[-1]
+    while row < last and _is_next_tier(signs, row + 1):
+        row += 1
+    return row
+
+
+def _header(signs: Signs, run: _Run) -> list[int]:
+    """Which rows of a run are a header, three at most; those before it are titles."""
+    top = bottom = _lowest_tier(signs, run)
+    while top - 1 in run.wordy and top > bottom - 2 and not signs.grid.follows_gap(top):
+        alone_in_front = (
+            signs.filled[top - 1] == 1 and signs.first[top - 1] <= signs.first[top : bottom + 2].min()
+        )
+        if alone_in_front and (signs.filled[top] > 1 or signs.lead(top).has("quantity")):
+            break
+        top -= 1
+    return list(range(top, bottom + 1))
+
+
+def _titles(signs: Signs, above: list[int]) -> list[str]:
+    """The last of these lines, back to a blank row."""
+    gaps = [at for at, row in enumerate(above) if signs.grid.follows_gap(row)]
+    return [" | ".join(signs.grid.texts(row)) for row in above[gaps[-1] if gaps else 0 :]]
+
+
+def _opens_table(signs: Signs, run: _Run, header: list[int], current: list[int]) -> bool:
+    """Whether words below the header `current` start another table, and are no note or missing reading."""
+    grid = signs.grid
+    if not any(map(signs.heads, current)):
+        return True
+    if any(grid.texts(row) == grid.texts(other) for row in header for other in current):
+        return True
+    has_units = any(signs.meaning(text).has_unit for row in header for text in grid.texts(row))
+    if signs.filled[header].max() == 1:
+        return has_units and signs.filled[current[-1]] == 1
+    return has_units or run.ends_in_axis or (grid.follows_gap(run.rows[0]) and signs.heads(header[-1]))
+
+
+def _first_title(signs: Signs, run: _Run, top: int) -> int:
+    """Where a table starts. Words before that are notes to the table above."""
+    above = [row for row in run.rows if row <= top]
+    if after_gaps := list(filter(signs.grid.follows_gap, above)):
+        return after_gaps[0]
+    has_name = len(above) > 1 and (signs.filled[top - 1] == 1 or signs.states_setting(top - 1))
+    return top - 1 if has_name else top
+
+
+def _turned(signs: Signs) -> list[Block]:
+    blocks, done = [], 0
+    for row in signs.headed:
+        if row < done or not (span := signs.turned_rows(row)):
+            continue
+        grid, header = signs.grid.turned(span.start, span.stop), [int(signs.first[row])]
+        below = header[0] + 1
+        if (
+            not (grid.kinds[below] == NUMBER).any()
+            and signs.meaning(grid.text(below, row - span.start)).has_unit
+        ):
+            header.append(below)
+        above = [each for each in range(max(done, span.start - 5), span.start) if signs.filled[each] <= 2]
+        blocks.append(Block(grid, _titles(signs, above), header, range(header[-1] + 1, len(grid.codes))))
+        done = span.stop
+    return blocks
+
+
+def find(grid: Grid, request: Request) -> tuple[list[Block], list[Block]]:
+    """The upright tables from top to bottom, and those that are transposed."""
+    if not grid.codes.size:
+        return [], []
+    signs, end = Signs(grid, request), len(grid.codes)
+    blocks = [Block(grid, [], [], range(end))]
+    for run in _runs(signs):
+        closes_file = run.rows[-1] + 1 == end and len(blocks) > 1
+        if not run.wordy or closes_file:
+            continue
+        header, last = _header(signs, run), blocks[-1]
+        if _opens_table(signs, run, header, last.header):
+            start = _first_title(signs, run, header[0])
+            blocks[-1] = Block(grid, last.titles, last.header, range(last.body.start, start))
+            titles = _titles(signs, list(range(start, header[0])))
+            blocks.append(Block(grid, titles, header, range(header[-1] + 1, end)))
+    return [block for block in blocks if block.header or block.body], _turned(signs)

@@ -1,0 +1,248 @@
+"""A block's columns, each with its heading joined across rows and merges; blocks side by side, apart."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arithmetic import counts
+from ..files.cells import BLANK, DATE, NUMBER, TEXT
+from ..files.grids import Grid
+from ..request import Request
+from ..vocabulary import Meaning, meaning
+from . import signs
+from .blocks import Block
+
+SAMPLE = 300  # rows that are looked at to judge a column
+_POWER = r"(?<![\d.,])10\s*(\^|\*\*|[⁻¹²³⁴⁵⁶]|[-−]\d\s*[%)])|\b1[eE][-+]?\d|(\bx|[×*·])\s*10+\b|\b1/10+\b"
+_STEP = r"[(\[]\s*(0[.,]0*1|10+)\s*[^\d\s.,–-]"  # as in "(0.1 mm)"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """name: for messages. tiers: its headings from the top down. said: what they mean."""
+
+    index: int
+    number: int
+    name: str
+    tiers: tuple[str, ...]
+    said: Meaning
+    kind: int  # of most of its cells
+    sample: np.ndarray  # its first numbers, roughly
+    is_shared: bool  # one of its headings spans its neighbours too
+    is_numbered: bool  # its lowest heading is a number
+    is_lettered: bool  # its heading is one of a row of letters, and so no symbol
+    has_units_in_cells: bool  # as in "40 mm"
+
+    @cached_property
+    def traits(self) -> frozenset[str]:
+        """The kinds and names of its words, and these."""
+        said, sample = self.said, self.sample
+        counting = len(sample) > 2 and counts(sample)
+        in_years = said.has("time unit", "date", "event", "time", "age") and said.factor("time") in (None, 1)
+        found = {
+            ("blank", "numbers", "text", "dates")[self.kind]: True,
+            "unit": said.has_unit,
+            "content": said.contents,
+            "basis": said.bases - {"foreign"},
+            "amount": said.amounts,
+            "unknown words": said.unknown,
+            "other words": not said.only_identifiers,  # than the like of 3, B or II
+            "derived": said.has("least", "greatest", "median"),
+            "shared": self.is_shared,
+            "numbered": self.is_numbered,
+            "units in cells": self.has_units_in_cells,
+            "varies": len(sample) < 2 or np.ptp(sample),
+            "counting": counting,
+            "index": counting and sample[1] - sample[0] == 1,
+            "calendar years": in_years and len(sample) and np.all((sample > 1700) & (sample < 2200)),
+        }
+        tags = said.tags - {"depth symbol", "content symbol"} if self.is_lettered else said.tags
+        return tags.union(filter(found.get, found), (f"{dimension} amount" for dimension in said.amounts))
+
+    def has(self, *traits: str) -> bool:
+        return not self.traits.isdisjoint(traits)
+
+    def fits(self, rule: str) -> bool:
+        """Whether each part of a rule such as "time or age, time unit, no root or fitted" holds."""
+        return all(
+            self.has(*part.removeprefix("no ").split(" or ")) != part.startswith("no ")
+            for part in rule.split(", ")
+        )
+
+    @property
+    def heading(self) -> str:
+        return " ".join(self.tiers)
+
+    @property
+    def spellings(self) -> set[str]:
+        """How a caller may name it: "depth mm" or "depth (mm)" where the unit has a row of its own."""
+        bracketed = " ".join([*self.tiers[:1], *(f"({tier.strip('()[]')})" for tier in self.tiers[1:])])
+        return {self.heading.lower(), bracketed.lower()}
+
+    @cached_property
+    def unit(self) -> frozenset[object]:
+        """All that its heading says of a unit, to compare with another's."""
+        said = self.said
+        sizes = [(dimension, size) for dimension, found in said.units.items() for size in found]
+        if self.is_numbered:  # they are those of its numbered heading
+            sizes = []
+        return frozenset([*sizes, *said.contents, *said.bases, *said.tags & {"foreign unit"}])
+
+    @property
+    def is_named(self) -> bool:
+        return self.has("unknown words", "label")
+
+    def is_scaled(self, has_amount: bool) -> bool:
+        """Whether its unit has a power of ten. With `has_amount`, "(10 years)" is an age."""
+        return bool(re.search(_POWER if has_amount else f"{_POWER}|{_STEP}", self.heading))
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    titles: list[str]
+    header: list[int]
+    body: range
+    columns: list[Column]  # without those that are empty
+
+
+def _tier(grid: Grid, row: int, spreads_over: list[bool]) -> tuple[list[str], np.ndarray]:
+    """A header row with each heading repeated over the columns that it spans, and which those are."""
+    texts = [grid.text(row, column) for column in range(grid.codes.shape[1])]
+    shared, number = np.zeros(len(texts), dtype=bool), grid.row_numbers[row]
+    merges = [(left, right) for top, left, _, right in grid.layout.merges if top == number and right > left]
+    for left, right in merges:
+        spanned = np.flatnonzero((grid.column_numbers >= left) & (grid.column_numbers <= right))
+        for column in spanned.tolist():
+            texts[column], shared[column] = texts[spanned[0]], True
+    for column in range(1, len(texts) if not merges else 0):  # saving as text loses the merges
+        if spreads_over[column] and not texts[column] and texts[column - 1]:
+            texts[column] = texts[column - 1]
+            shared[column - 1 : column + 1] = True
+        elif texts[column] and texts[column] == texts[column - 1]:
+            shared[column - 1 : column + 1] = True
+    return texts, shared
+
+
+def _headings(block: Block, request: Request) -> tuple[list[tuple[str, ...]], np.ndarray]:
+    """Each column's tiers, gathered from the bottom up, and whether it shares one with a neighbour."""
+    grid, width = block.grid, block.grid.codes.shape[1]
+    tiers: list[tuple[str, ...]] = [()] * width
+    shared = np.zeros(width, dtype=bool)
+    numeric = (grid.kinds[block.body.start : block.body.stop][:SAMPLE] == NUMBER).any(axis=0)
+    for row in reversed(block.header):
+        repeats, whole, open_below = Counter(tiers), [], []
+        for each, has_numbers in zip(tiers, numeric, strict=True):
+            said = request.meaning(" | ".join(each))
+            # "Beam" or "North face" over numbers names a series, whose quantity is in the row above.
+            names_a_series = said.unknown or (has_numbers and said.has("place", "replicate"))
+            is_label = said.has("label") and not names_a_series
+            says_all = (
+                said.has("specimen", "place") if is_label else said.has("quantity") and not said.amounts
+            )
+            whole.append(says_all and repeats[each] == 1)
+            open_below.append(bool(each) and not whole[-1] and not is_label)
+        texts, spans = _tier(grid, row, open_below)
+        lead = next(iter(grid.texts(row)), "")
+        is_a_remark = meaning(lead).has("remark") or lead.endswith(":")  # "Operator; Max"
+        for column, text in enumerate(texts):
+            if not text or text in tiers[column] or (is_a_remark and tiers[column]):
+                continue
+            qualifies = (
+                meaning(text).has("qualifier", "summary", "quantity", "general") and not meaning(text).unknown
+            )
+            if qualifies or not whole[column]:
+                tiers[column] = (text, *tiers[column])
+                shared[column] |= spans[column]
+    return tiers, shared
+
+
+def _kind(kinds: np.ndarray) -> int:
+    blank, numbers, texts, dates = np.bincount(kinds, minlength=4)
+    if blank == len(kinds):
+        return BLANK
+    return DATE if dates > max(numbers, texts) else NUMBER if 3 * numbers >= texts and numbers else TEXT
+
+
+def columns_of(block: Block, request: Request) -> Table:
+    grid, body = block.grid, block.body
+    rows = np.arange(body.start, body.stop)
+    rows = rows[~np.isin(grid.row_numbers[rows], request.listed("skip_rows"))]
+    tiers, shared = _headings(block, request)
+    letters = {ord(each[0].lower()[0]) for each in tiers if len("".join(each)) == 1}
+    is_skipping = request.option("hidden") == "skip" and grid.origin is None
+    columns = []
+    for index, number in enumerate(grid.column_numbers.tolist()):
+        kinds, heading = grid.kinds[rows, index], " ".join(tiers[index])
+        if not (heading or kinds.any()) or (is_skipping and number in grid.layout.hidden_columns):
+            continue
+        first = rows[kinds == NUMBER][:SAMPLE]
+        sample = grid.rough(first, index)
+        columns.append(
+            Column(
+                index=index,
+                number=number,
+                name=f"{heading[:60]!r} (column {number})" if heading else f"column {number}",
+                tiers=tiers[index],
+                said=request.meaning(" | ".join(tiers[index])),
+                kind=_kind(kinds),
+                sample=sample[np.isfinite(sample)],
+                is_shared=shared[index],
+                is_numbered=NUMBER in grid.kinds[block.header[-1:], index],
+                is_lettered=len(heading) == 1 and any(abs(ord(heading.lower()[0]) - n) == 1 for n in letters),
+                has_units_in_cells=any(signs.has_unit(grid.cell(row, index)) for row in first[:3]),
+            )
+        )
+    return Table(grid, block.titles, block.header, body, columns)
+
+
+def side_by_side(table: Table, anchors: list[Column], readings: list[Column]) -> list[Table]:
+    """The table cut where its columns start again at each anchor, if every piece then has a reading."""
+    at = [table.columns.index(anchor) for anchor in anchors]
+    if len(at) < 2:
+        return [table]
+
+    def repeated(offset: int) -> bool:
+        before = [table.columns[place - offset] for place in at]
+        adjoining = all(
+            table.columns[place].index - column.index == offset
+            for place, column in zip(at, before, strict=True)
+        )
+        return adjoining and len({column.tiers[-1:] for column in before}) == 1
+
+    lead = 0
+    while lead < min(at[0], *(np.diff(at) - 1)) and repeated(lead + 1):
+        lead += 1
+    starts = [place - lead for place in at]
+    pieces = [table.columns[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
+    if not all(set(piece) & set(readings) for piece in pieces):
+        return [table]
+    headed = [column for column in readings if column.tiers]
+    own_words = dict(zip(headed, distinctions([column.heading for column in headed]), strict=True))
+    tables = []
+    for piece in pieces:
+        over = dict.fromkeys(column.tiers[0] for column in piece if len(column.tiers) > 1)
+        title = [text for text in over if meaning(text).amounts or not meaning(text).has("quantity")]
+        title = title or [own_words[column] for column in piece if column in own_words][:1]
+        columns = table.columns[: starts[0]] + piece  # those in front belong to every piece
+        tables.append(replace(table, titles=[*table.titles, *title], columns=columns))
+    return tables
+
+
+def distinctions(headings: list[str]) -> list[str]:
+    """What sets each heading apart from the others: "core A" of "Cl core A (%)"."""
+    split = [heading.replace("_", " ").replace("(", " (").split() for heading in headings]
+    common = set.intersection(*map(set, split)) if split else set()
+    names = []
+    for words in split:
+        own = [i for i, word in enumerate(words) if word not in common]
+        if own and own[0] and meaning(words[own[0] - 1]).has("specimen", "place", "replicate"):
+            own.insert(0, own[0] - 1)
+        names.append(" ".join(words[i] for i in own).strip(" ,;:-"))
+    return names

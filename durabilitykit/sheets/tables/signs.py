@@ -1,0 +1,167 @@
+"""Signs that a row is a header, a stated value or data, before any table is known."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+
+from ..arithmetic import counts
+from ..files import cells
+from ..files.cells import BLANK, DATE, NUMBER, TEXT
+from ..files.grids import Grid
+from ..request import Request
+from ..vocabulary import Meaning
+
+
+def shapes(grid: Grid, codes: np.ndarray) -> tuple[np.ndarray, list[str]]:
+    """For each code, the index of its text with every number as 0: a million names have few shapes."""
+    distinct, where = np.unique(codes, return_inverse=True)
+    found: dict[str, int] = {}
+    digits = re.compile(r"\d+")
+    indices = [
+        found.setdefault(digits.sub("0", cells.text_of(grid.values[code])), len(found)) for code in distinct
+    ]
+    return np.array(indices, dtype=np.int32)[where], list(found)
+
+
+def is_comment(text: str) -> bool:
+    return text.startswith("#") and not re.fullmatch(r"#[A-ZÀ-Ý¡/0_ ]+[!?]?|#{3,}", text)
+
+
+def names_quantity(said: Meaning) -> bool:
+    return said.has("quantity") or said.has_unit
+
+
+def is_setting(said: Meaning) -> bool:
+    """Whether a first cell makes its row a stated value, as in "Age (years); 10", and no reading."""
+    return not said.unknown and (
+        said.has("nominal", "date", "quantity") or said.has("qualifier") and said.has_unit
+    )
+
+
+class Signs:
+    """For each row: how many cells are `filled`, how many are `numbers`, and where the `first` is."""
+
+    def __init__(self, grid: Grid, request: Request) -> None:
+        self.grid, self.request, self.meaning = grid, request, request.meaning
+        self.filled = (grid.kinds != BLANK).sum(axis=1, dtype=np.int32)
+        self.numbers = (grid.kinds == NUMBER).sum(axis=1, dtype=np.int32)
+        self.first = (grid.kinds != BLANK).argmax(axis=1).astype(np.int32)
+
+    @cached_property
+    def headed(self) -> list[int]:
+        """The rows with numbers whose first cell reads like a heading."""
+        grid, rows = self.grid, np.flatnonzero(self.numbers)
+        rows = rows[grid.kinds[rows, self.first[rows]] == TEXT]
+        indices, texts = shapes(grid, grid.codes[rows, self.first[rows]])
+        heading = [
+            bool(said.tags and not said.unknown) or names_quantity(said) for said in map(self.meaning, texts)
+        ]
+        return rows[np.array(heading, dtype=bool)[indices]].tolist()
+
+    def lead(self, row: int) -> Meaning:
+        return self.meaning(self.grid.text(row, self.first[row]))
+
+    def states_setting(self, row: int) -> bool:
+        text = self.grid.text(row, self.first[row])
+        return self.filled[row] == 2 and (is_setting(self.meaning(text)) or text.endswith(":"))
+
+    def heads(self, row: int) -> bool:
+        """Whether some cell names a quantity, or a column that the caller asked for."""
+        texts = self.grid.texts(row)
+        if is_comment(texts[0]) and len(texts) == 1 and row:
+            return False
+        return any(
+            text.lower() in self.request.named_headings or names_quantity(self.meaning(text))
+            for text in texts
+        )
+
+    def heads_despite_numbers(self, row: int) -> bool:
+        """As in "Depth (mm); 1 year; 5 years" over a row of names, or a header with a mean beside it."""
+        grid = self.grid
+        if row + 1 == len(self.filled) or self.states_setting(row) or grid.follows_gap(row + 1):
+            return False
+        numbers = np.flatnonzero(grid.kinds[row] == NUMBER)
+        if not self.numbers[row + 1]:
+            return names_quantity(self.lead(row)) and all(has_unit(grid.cell(row, at)) for at in numbers)
+        over_numbers = np.flatnonzero((grid.kinds[row] == TEXT) & (grid.kinds[row + 1] == NUMBER))
+        return any(self.meaning(grid.text(row, at)).has("quantity") for at in over_numbers)
+
+    def is_axis(self, row: int) -> bool:
+        """Whether a row's numbers are headings: ages, depths, coordinates, or just 1, 2, 3."""
+        grid = self.grid
+        at = np.flatnonzero(grid.kinds[row] == NUMBER)
+        if len(at) < 2 or row + 1 == len(self.filled) or not self.numbers[row + 1]:
+            return False
+        if (numbers := _rising_period(grid.rough(row, at))) is None:
+            return False
+        if all(has_unit(grid.cell(row, c)) and not has_unit(grid.cell(row + 1, c)) for c in at):
+            return True
+        words = [self.meaning(grid.text(row, column)) for column in np.flatnonzero(grid.kinds[row] == TEXT)]
+        if not all(names_quantity(said) or (said.tags and not said.unknown) for said in words):
+            return False
+        if self.first[row] < at[0]:
+            return self._has_heading_in_corner(row, numbers)
+        if self.first[row + 1] < at[0]:  # a blank corner
+            spanned = row > 0 and self.heads(row - 1) and grid.kinds[row - 1, at[1]] == BLANK
+            return spanned or counts(numbers) or grid.kinds[row + 1, self.first[row + 1]] == NUMBER
+        headed = row > 0 and (grid.kinds[row - 1, at] == TEXT).all()
+        return len(numbers) > 2 and counts(numbers) and not headed and not counts(grid.rough(row + 1, at))
+
+    def _has_heading_in_corner(self, row: int, numbers: np.ndarray) -> bool:
+        """A word like "Beam" may be one, but under another heading it is the first of several names."""
+        said = self.lead(row)
+        if self.grid.kinds[row, self.first[row]] != TEXT or said.has("summary"):
+            return False
+        under_a_heading = not self.grid.follows_gap(row) and self.filled[row - 1] > 1
+        under_a_heading = under_a_heading and self.grid.kinds[row - 1, self.first[row]] == TEXT
+        return counts(numbers) or not (said.has("place", "replicate") and under_a_heading)
+
+    def turned_rows(self, row: int) -> range | None:
+        """The rows of a transposed table, with headings down its first column, if this is one of them."""
+        grid, column, said = self.grid, self.first[row], self.lead(row)
+        is_heading = (
+            said.has("quantity", "symbol", "time unit")
+            or grid.text(row, column).lower() in self.request.named_headings
+        )
+        texts = self.filled[row] - self.numbers[row]
+        if not is_heading or said.has("summary") or said.amounts:
+            return None
+        if self.numbers[row] < 2 or texts > 1 + self.numbers[row] // 2:
+            return None
+
+        def belongs(other: int) -> bool:
+            return (
+                self.first[other] == column and grid.kinds[other, column] == TEXT and self.filled[other] > 2
+            )
+
+        top, bottom, end = row, row + 1, len(self.filled)
+        while bottom < end and not grid.follows_gap(bottom) and belongs(bottom):
+            bottom += 1
+        while not grid.follows_gap(top) and belongs(top - 1):
+            top -= 1
+        over_numbers = (
+            bottom < end and not grid.follows_gap(bottom) and grid.kinds[bottom, column] in (NUMBER, DATE)
+        )
+        is_a_corner = (
+            not self.request.key
+            and said.has(self.request.reading.name)
+            and counts(grid.rough(row, grid.kinds[row] == NUMBER))
+        )
+        # An ordinary header, over names such as "Slice 1"
+        under_a_header = not self.numbers[top] and any(
+            names_quantity(self.meaning(t)) for t in grid.texts(top)[1:]
+        )
+        return None if over_numbers or is_a_corner or under_a_header else range(top, bottom)
+
+
+def has_unit(cell: cells.Cell) -> bool:
+    parts = cells.written(cell) if isinstance(cell, str) else None
+    return bool(parts and parts.unit and parts.unit != "%")
+
+
+def _rising_period(numbers: np.ndarray) -> np.ndarray | None:
+    """The numbers if they rise; or their rising part, if it repeats, as the same ages do for each mix."""
+    falls = np.flatnonzero(~(np.diff(numbers) > 0))
+    period = numbers[: falls[0] + 1] if len(falls) else numbers
+    return period if len(period) > 1 and np.array_equal(numbers, np.resize(period, len(numbers))) else None
