@@ -41,6 +41,7 @@ def is_statistic(value: float, numbers: np.ndarray, claims: Collection[str] = ST
         "mean": [mean],
         "median": [np.median(numbers)],
         "spread": [spread, numbers.std(), spread / count**0.5, variation, 100 * variation],
+        "wide spread": [np.ptp(numbers), spread**2],  # as large as a reading, so only where claimed
         "least": [numbers.min()],
         "greatest": [numbers.max()],
         "count": [count],

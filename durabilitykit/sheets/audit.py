@@ -12,6 +12,7 @@ import pandas as pd
 
 from . import arithmetic
 from .account import Account, Role
+from .files import cells
 from .files.cells import NUMBER, TEXT
 from .files.grids import some
 from .request import Quantity
@@ -38,56 +39,61 @@ def _owner(plan: Plan, column: Column) -> Quantity | None:
 
 
 def _is_sibling(plan: Plan, column: Column) -> bool:
-    """Whether it stands among series that only a name sets apart, as one more of them."""
-    words = set(column.heading.split())
-    others = [set(reading.heading.split()) for reading in plan.readings if reading.is_named]
+    """Whether it stands among series that only a name sets apart, and belongs to none of them."""
+    words, first = set(column.heading.split()), set(plan.readings[0].heading.split())
+    belongs = words > first or any(words.intersection(name.split()[-1:]) for name in plan.names)
     has_twin = any(other.heading == column.heading for other in plan.spare if other is not column)
-    if has_twin or any(words > other for other in others) or plan.in_headings(plan.request.key):
+    if belongs or has_twin or plan.in_headings(plan.request.key):
         return False
-    return plan.is_by_place or any(len(words - other) == len(other - words) == 1 for other in others)
+    is_parallel = column.is_shared or len(words - first) == len(first - words) == 1
+    is_one_of_several = len(plan.readings) > 1 and (column.is_named or not plan.are_repeats)
+    return plan.is_by_place or is_one_of_several or (is_parallel and plan.readings[0].is_named)
+
+
+def _numbers_allow(plan: Plan, column: Column, pairs: list[tuple[float, np.ndarray]]) -> bool:
+    """Whether it could be the statistic that is claimed, of single readings which the file does not hold."""
+    claims = plan.claims.get(column, frozenset())
+    if "count" in claims:
+        return not np.any(column.sample % 1)
+    # Repeats may each be a mean of several readings; specimens are summed up exactly.
+    claims &= arithmetic.STATISTICS - {"total"} if plan.are_repeats else {"spread"}
+    return not column.is_named and all(arithmetic.could_be(*pair, claims) for pair in pairs)
+
+
+def _counts_rows(plan: Plan, column: Column) -> bool:
+    """Whether it never changes, or goes up by one; or, in a grid, by even steps."""
+    numbers = column.sample
+    is_coordinate = arithmetic.counts(numbers) and not plan.request.key
+    is_even = len(numbers) > 2 and (set(np.diff(numbers)) == {1} or is_coordinate)
+    return is_even or (len(numbers) > 1 and not np.ptp(numbers))
 
 
 def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     """Why an unread column of numbers may be needed; None if it is accounted for."""
-    grid, rows, request, claims = plan.table.grid, plan.rows[:SAMPLE], plan.request, plan.claims.get(column)
-    own, readings = grid.rough(rows, column.index), [grid.rough(rows, c.index) for c in plan.readings]
-    pairs = [
-        (value, row) for value, row in zip(own, np.transpose(readings), strict=True) if np.isfinite(value)
-    ]
-    numbers = np.array([value for value, _ in pairs])
-    is_constant = len(numbers) > 1 and not np.ptp(numbers)
-    counts_rows = len(numbers) > 2 and (
-        set(np.diff(numbers)) == {1} or (arithmetic.counts(numbers) and not request.key)
+    grid, rows, claims = plan.table.grid, plan.rows[:SAMPLE], plan.claims.get(column)
+    rows = rows[grid.kinds[rows, column.index] == NUMBER]
+    readings = [reading.index for reading in plan.readings]
+    pairs = [(cells.rough(grid.cell(row, column.index)), grid.rough(row, readings)) for row in rows]
+    if _counts_rows(plan, column) or all(
+        arithmetic.is_statistic(*pair, claims or ["mean", "spread"]) for pair in pairs
+    ):
+        return None
+    sizes, more = (
+        [column.sample, plan.readings[-1].sample],
+        f"looks like more of the {owner}, but is not read",
     )
-    if is_constant or all(
-        arithmetic.is_statistic(value, row, claims or ["mean", "spread"]) for value, row in pairs
-    ):
-        return None
-    are_classes = not request.key and len(rows) > 2 and np.all(np.diff(readings[0]) > 0)
-    follows = column.index == plan.readings[-1].index + 1
-    if claims == {"frequency"} or (
-        are_classes and follows and not (claims is not None or column.unit or any(numbers % 1))
-    ):
-        return "not read, but may count each value, which should then have a row for each time"
-    if counts_rows:
-        return None
-    sizes = [column.sample, plan.readings[-1].sample]
-    is_allowed = claims and all(arithmetic.could_be(value, row, claims) for value, row in pairs)
-    if (
-        not is_allowed
-        and owner is request.reading
-        and _is_sibling(plan, column)
-        and arithmetic.alike(sizes, 8)
-    ):
-        return f"looks like more of the {owner}, but is not read"
+    is_sibling = owner is plan.request.reading and _is_sibling(plan, column) and arithmetic.alike(sizes, 8)
+    if is_sibling and not _numbers_allow(plan, column, pairs):
+        return more
     if claims is not None:
         return None
     if column.unit:
         return f"in the unit of the {owner}, but not read"
     if not column.tiers:
         return "numbers with no heading, which are not read" if plan.table.header else None
-    is_like = follows and len(numbers) > 1 and arithmetic.alike(sizes, 1.8)
-    return f"looks like more of the {owner}, but is not read" if is_like else None
+    return (
+        more if column.index == readings[-1] + 1 and len(rows) > 1 and arithmetic.alike(sizes, 1.8) else None
+    )
 
 
 def _unread_columns(plan: Plan) -> None:
@@ -102,10 +108,27 @@ def _unread_columns(plan: Plan) -> None:
         taken = _used(plan)[owner]
         if not arithmetic.is_mean_of(taken[0].sample, [column.sample for column in columns]):
             both = argument(owner, sorted(taken + columns, key=lambda column: column.index))
-            advice = f"{argument(owner, taken)} accepts that" + f", and {both} reads it too" * (
-                "count" not in why
-            )
+            advice = f"{argument(owner, taken)} accepts that, and {both} reads it too"
             plan.doubts.append((columns, f"{some(columns)}: {why}; {advice}"))
+
+
+def _frequencies(plan: Plan) -> None:
+    """Are the readings classes, in rising order, with a count or a share beside each?"""
+    reading, last = plan.request.reading, plan.readings[-1]
+    if plan.request.key or plan.request.names(reading):
+        return
+    are_classes = len(last.sample) > 2 and np.all(np.diff(last.sample) > 0)
+    for column in plan.spare:
+        numbers = column.sample
+        could_count = not (column.unit or np.any(numbers % 1)) or abs(numbers.sum() - 100) < 1
+        is_likely = (
+            are_classes and could_count and column.index == last.index + 1 and not _counts_rows(plan, column)
+        )
+        if len(set(numbers)) > 1 and (is_likely or plan.claims.get(column) == {"frequency"}):
+            why = "not read, but may count each value, which then needs a row for each time that it occurs"
+            plan.doubts.append(
+                ([column], f"{column}: {why}; {argument(reading, plan.readings)} accepts that")
+            )
 
 
 def _pooled_series(plan: Plan) -> None:
@@ -121,11 +144,11 @@ def _pooled_series(plan: Plan) -> None:
         return
     telling, most_levels = [], max(3, len(plan.rows) * len(plan.readings) / 2)
     for column in plan.spare:
-        cells = pd.Series(grid.codes[plan.rows, column.index]).replace(0, np.nan)
-        if column not in plan.incidental and cells.nunique() <= most_levels:
+        codes = pd.Series(grid.codes[plan.rows, column.index]).replace(0, np.nan)
+        if column not in plan.incidental and codes.nunique() <= most_levels:
             levels = np.unique(column.sample)
             only_counts = len(levels) > 1 and np.array_equal(levels, np.arange(len(levels)) + 1)
-            if not only_counts and cells.groupby(plan.points).nunique().max() > 1:
+            if not only_counts and codes.groupby(plan.points).nunique().max() > 1:
                 telling.append(column)
     if telling:
         apart = argument("specimen", plan.labels + telling)
@@ -168,6 +191,7 @@ def check(survey: Survey, account: Account) -> None:
     for plan in survey.plans:
         grid = plan.table.grid
         if len(plan.rows):
+            _frequencies(plan)
             _unread_columns(plan)
             _pooled_series(plan)
             _factors_in_headings(plan)

@@ -1,8 +1,11 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import special
 
+import durabilitykit as dk
 from durabilitykit import display, lab
 
 DEPTHS = np.array([3.0, 9, 15, 25, 35])
@@ -51,3 +54,37 @@ def test_rates_and_covers_by_specimen():
     assert lab.fit_cover(lab.read_cover("Cover (mm)\n31\n44\n28\n35\n37\n"))["mean_mm"].to_dict() == {
         "all": 35
     }
+
+
+def two_tables():
+    depth = np.arange(5, 45, 5)
+    return [
+        lab.fit_chloride_profile(
+            pd.concat(
+                pd.DataFrame(
+                    {"depth_mm": depth, "chloride": 3 * special.erfc(depth / reach), "specimen": name}
+                )
+                for name, reach in zip("AB", reaches, strict=True)
+            ),
+            age_years=10,
+        )
+        for reaches in [(20, 30), (40, 25)]
+    ]
+
+
+@pytest.mark.parametrize("ignore_index", [False, True])
+def test_joined_tables_are_pooled_though_their_names_repeat(ignore_index):
+    inputs = lab.pooled_inputs(pd.concat(two_tables(), ignore_index=ignore_index))
+    draws = dk.sample(lambda **x: x["diffusivity_m2_s"], inputs, samples=2**12, quasi=True)
+    reach_m = np.prod([20, 30, 40, 25]) ** 0.25 / 1000  # 2 √(D t)
+    assert np.median(draws) == pytest.approx(reach_m**2 / 4 / (10 * 365.25 * 86400), rel=0.01, abs=0)
+
+
+def test_a_table_of_fits_can_be_saved_as_parquet_or_pickled(tmp_path):
+    table = two_tables()[0]
+    table.to_parquet(tmp_path / "fits.parquet")
+    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "fits.parquet"), table)
+    for fits in (table.attrs["fits"], pickle.loads(pickle.dumps(table)).attrs["fits"]):
+        assert isinstance(fits, dict) and [fit.surface for fit in dict(fits).values()] == pytest.approx(
+            [3, 3]
+        )

@@ -59,7 +59,7 @@ def kind(cell: Cell) -> int:
         return BLANK
     if cell[0].isalpha():
         return TEXT
-    if (date := _DATE.fullmatch(cell)) and (date[2] != " " or date[3].isalpha()):
+    if (date := _DATE.fullmatch(cell)) and (date[2] != " " or date[3][:3].lower() in _MONTHS):
         return DATE
     return NUMBER if written(cell) else TEXT
 

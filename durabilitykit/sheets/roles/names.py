@@ -52,7 +52,9 @@ def _are_repeats(plan: Plan, coordinates: bool) -> bool:
         return False
     if request.option("restarts") == "specimens" and not only_numbered(plan.names):
         return False
-    if request.names(request.reading) and all(c.has("quantity", "general", "symbol") for c in plan.readings):
+    if request.names(request.reading) and all(
+        c.fits("quantity or general or symbol, no shared") for c in plan.readings
+    ):
         return True
     if request.is_profile:  # two profiles taken for one would hide the worse
         return all(

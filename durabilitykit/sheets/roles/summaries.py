@@ -45,15 +45,21 @@ def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]
 
 
 def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
-    """The rows that this one may sum up: all above it, the last run of them, or those named as it is."""
+    """The rows that this one may sum up: all above it, the last run of them, or those named as it is.
+
+    If it has a key, only those that share it.
+    """
     grid = plan.table.grid
     above = plain[plain < row][-_LONG:] if plain[0] < row else plain[:_LONG]  # or a summary stands on top
-    runs = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)
+    run = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)[-1 if plain[0] < row else 0]
     words = f" {' '.join(grid.texts(row))} "
-    for rows in (runs[-1 if plain[0] < row else 0], above):
+    for rows in (run, above):
+        for key in plan.keys:
+            if grid.kinds[row, key.index] == NUMBER:
+                rows = rows[grid.codes[rows, key.index] == grid.codes[row, key.index]]
         yield rows
-        for column in plan.keys + plan.labels if len(rows) < 5000 else ():
-            yield rows[[f" {grid.text(each, column.index)} " in words for each in rows]]
+        for label in plan.labels if len(rows) < 5000 else ():
+            yield rows[[f" {grid.text(each, label.index)} " in words for each in rows]]
 
 
 def _cells(plan: Plan, row: int, group: np.ndarray) -> list[tuple[float, np.ndarray]]:
@@ -81,27 +87,36 @@ def _verdict(
     """What the rows with one label are: a "summary", "unproven" or a "reading". The first test that holds."""
     grid, said, tried = plan.table.grid, meaning(label), own[:_TRIED]
     claims = said.tags & STATISTICS or frozenset(["other"])
-    has_key = (grid.kinds[:, [column.index for column in plan.keys]] == NUMBER).all(axis=1)
-    if said.has("total") and plan.keys and has_key[own].all():  # total, as against free
+    is_a_formula = len(said.tags & {*STATISTICS, "nominal", "fractile"}) > 1 or "0.0" in label.replace(
+        ",", "."
+    )
+    has_a_name = (said.has("specimen", "place") and not said.unknown) or re.search(r"\b[A-Z]{2,3}\b", label)
+    could_be_a_name = (has_a_name and not is_a_formula) or np.any(np.diff(own) == 1)
+    if said.has("spread") and not could_be_a_name:
+        claims |= {"wide spread"}
+    has_key = (grid.kinds[own][:, [column.index for column in plan.keys]] == NUMBER).all(axis=1)
+    if said.has("total") and plan.keys and has_key.all():  # total, as against free
         return "reading"
     if np.mean([_sums_up(plan, row, plain, claims) for row in tried]) > 0.5:
         return "summary"
-    if not has_key[own].any() or not _cells(plan, own[0], plain[:0]):
+    if not has_key.any() or not _cells(plan, own[0], plain[:0]):  # it could be no reading
         return "summary"
-    is_a_series = np.any(np.diff(own) == 1)
-    could_be_a_name = (said.has("specimen", "place") and not said.unknown) or re.search(
-        r"\b[A-Z]{2,3}\b", label
-    )
-    if own[0] - 1 in summaries and not is_a_series and (own[0] > plain[-1] or not could_be_a_name):
+    if own[0] - 1 in summaries and (not could_be_a_name or (len(own) == 1 and own[0] > plain[-1])):
         return "summary"
-    if not all(could_be(*pair, claims) for row in tried for pair in _cells(plan, row, plain[:_LONG])):
+    if could_be_a_name:
         return "reading"
-    if could_be_a_name or is_a_series:
-        return "reading"
-    stands_apart = grid.follows_gap(own[0]) or all(
+    others_are_numbered = all(
         not text or "0" in text for text in signs.shapes(grid, grid.codes[plain, column])[1]
     )
-    return "summary" if stands_apart or signs.names_quantity(said) else "unproven"
+    if others_are_numbered or is_a_formula or signs.names_quantity(said):
+        return "summary"
+    if not all(
+        could_be(*pair, claims - {"wide spread"})
+        for row in tried
+        for pair in _cells(plan, row, plain[:_LONG])
+    ):
+        return "reading"
+    return "summary" if grid.follows_gap(own[0]) else "unproven"
 
 
 def by_words(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -126,7 +141,7 @@ def _odd_labels(plan: Plan, rows: np.ndarray) -> np.ndarray | None:
             continue
         codes = grid.codes[rows, column.index]
         indices, shapes = signs.shapes(grid, codes)
-        digits = np.array(["0" in shape for shape in shapes], dtype=bool)[indices]
+        digits = np.array(["0" in shape and shape.count(" ") < 3 for shape in shapes], dtype=bool)[indices]
         if len(rows) < 4 or not digits[:2].all() or digits.mean() < 0.5:
             continue
         closing = np.arange(len(rows)) > np.flatnonzero(digits)[-1]

@@ -16,7 +16,9 @@ from . import signs
 from .blocks import Block
 
 SAMPLE = 300  # rows that are looked at to judge a column
-_POWER = r"(?<![\d.,])10\s*(\^|\*\*|[⁻¹²³⁴⁵⁶]|[-−]\d\s*[%)])|\b1[eE][-+]?\d|(\bx|[×*·])\s*10+\b|\b1/10+\b"
+_POWER = (
+    r"(?<![\d.,])10\s*(\^|\*\*|[⁻¹²³⁴⁵⁶]|[-−]\d\s*[%)])|(\b1|[(\[])[eE][-+]?\d|(\bx|[×*·])\s*10+\b|\b1/10+\b"
+)
 _STEP = r"[(\[]\s*(0[.,]0*1|10+)\s*[^\d\s.,–-]"  # as in "(0.1 mm)"
 
 
@@ -93,7 +95,8 @@ class Column:
 
     @property
     def is_named(self) -> bool:
-        return self.has("unknown words", "label")
+        """Whether its heading holds a name: any word that is no measure and no unit."""
+        return self.has("unknown words", "label") or (self.is_shared and not meaning(self.tiers[-1]).tags)
 
     def is_scaled(self, has_amount: bool) -> bool:
         """Whether its unit has a power of ten. With `has_amount`, "(10 years)" is an age."""

@@ -1,0 +1,76 @@
+"""A valid workbook is read as its user sees it, however its XML is written."""
+
+import datetime
+from pathlib import Path
+
+import pytest
+from lab_files import CARBONATION, CHLORIDE, COVER, advice, open_document, read, repacked, rows_of, workbook
+
+HARD = Path(__file__).with_name("files") / "hard"
+UNUSUAL = sorted({path.name for path in HARD.iterdir()} - {"cl_html_named.xls", "cl_hidden_row.xlsx"})
+SHEET = "xl/worksheets/sheet1.xml"
+LIST = [["Cover (mm)"], [31], [44]]
+
+
+@pytest.mark.parametrize("name", UNUSUAL)
+def test_unusual_workbooks(name):
+    frame, doubts = read(CHLORIDE, (HARD / name).read_bytes())
+    assert (rows_of(frame), doubts) == ([(5, 1.2), (15, 0.8), (25, 0.4), (35, 0.1)], [])
+
+
+def test_a_prefix_on_every_tag_changes_nothing():
+    book = repacked(workbook(LIST), SHEET, r"<(/?)(?=\w)", r"<\1x:")
+    assert rows_of(read(COVER, repacked(book, SHEET, "xmlns=", "xmlns:x="))[0]) == [(31,), (44,)]
+
+
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_dates_count_from_the_workbooks_own_origin(from_1904):
+    def edit(book):
+        book.epoch = datetime.datetime(1904, 1, 1) if from_1904 else book.epoch
+
+    book = workbook([["Test date", "Depth (mm)"], [datetime.date(2024, 3, 5), 3]], edit=edit)
+    assert rows_of(read(CARBONATION, book, exposed_since="2024-03-01")[0]) == [(4, 3)]
+
+
+def test_a_per_cent_sign_under_a_condition_is_not_guessed():
+    book = workbook(
+        [["Depth (mm)", "Cl"], [2, 0.5]],
+        edit=lambda b: setattr(b.active["B2"], "number_format", "[<0.1]0%;0.0"),
+    )
+    with pytest.raises(ValueError, match="in the format"):
+        read(CHLORIDE, book)
+
+
+def test_a_damaged_sheet_stops_no_other():
+    book = workbook(LIST, edit=lambda b: b.create_sheet("Notes").append(["x"]))
+    book = repacked(book, "xl/worksheets/sheet2.xml", "</sheetData>", "<")
+    frame, (doubt,) = read(COVER, book)
+    assert rows_of(frame) == [(31,), (44,)] and "'Notes' is not a readable" in doubt
+    assert not read(COVER, book, **advice(doubt)[0])[1]
+
+
+def test_an_error_with_a_comment_is_no_zero():
+    head = "<table:table-cell office:value-type='string'><text:p>Cover (mm)</text:p></table:table-cell>"
+    error = (
+        "<table:table-cell table:formula='of:=1/0' office:value-type='float' office:value='0'>"
+        "<office:annotation><text:p>check</text:p></office:annotation><text:p>#DIV/0!</text:p></table:table-cell>"
+    )
+    with pytest.raises(ValueError, match="'#DIV/0!' is not a number"):
+        read(
+            COVER,
+            open_document("".join(f"<table:table-row>{cell}</table:table-row>" for cell in (head, error))),
+        )
+
+
+def test_other_formats_are_refused_by_name():
+    with pytest.raises(ValueError, match="HTML"):
+        read(CHLORIDE, (HARD / "cl_html_named.xls").read_bytes())
+    with pytest.raises(ValueError, match="XLSB"):
+        read(COVER, repacked(workbook(LIST), "_rels/.rels", "workbook.xml", "workbook.bin"))
+
+
+def test_a_hidden_row_is_skipped_in_named_ranges_too():
+    content, ranges = (HARD / "cl_hidden_row.xlsx").read_bytes(), {"depth": "A2:A5", "chloride": "B2:B5"}
+    for hidden, count in [("skip", 3), ("read", 4)]:
+        frame, doubts = read(CHLORIDE, content, cells=ranges, depth_unit="mm", hidden=hidden)
+        assert (len(frame), doubts) == (count, [])
