@@ -1,7 +1,7 @@
 """What the readers look for, as data: each quantity's unit, and the headings that may stand for it.
 
 The words in the rules are kinds and names from data/vocabulary.csv, or traits of a column's cells;
-`sheets.tables.headings.Column` lists those, and says how a rule reads. The first preference that some
+`sheets.tables.column.Column` lists those, and says how a rule reads. The first preference that some
 column meets chooses the column.
 """
 

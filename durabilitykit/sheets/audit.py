@@ -18,7 +18,8 @@ from .files.grids import some
 from .request import Quantity
 from .roles.plans import Plan, argument
 from .roles.surveys import Survey
-from .tables.headings import SAMPLE, Column
+from .tables.column import Column
+from .tables.headings import SAMPLE
 
 
 def _used(plan: Plan) -> dict[Quantity | None, list[Column]]:
@@ -74,14 +75,11 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     rows = rows[grid.kinds[rows, column.index] == NUMBER]
     readings = [reading.index for reading in plan.readings]
     pairs = [(cells.rough(grid.cell(row, column.index)), grid.rough(row, readings)) for row in rows]
-    if _counts_rows(plan, column) or all(
-        arithmetic.is_statistic(*pair, claims or ["mean", "spread"]) for pair in pairs
-    ):
+    adds_up = all(arithmetic.is_statistic(*pair, claims or ["mean", "spread"]) for pair in pairs)
+    if adds_up or _counts_rows(plan, column):
         return None
-    sizes, more = (
-        [column.sample, plan.readings[-1].sample],
-        f"looks like more of the {owner}, but is not read",
-    )
+    sizes = [column.sample, plan.readings[-1].sample]
+    more = f"looks like more of the {owner}, but is not read"
     is_sibling = owner is plan.request.reading and _is_sibling(plan, column) and arithmetic.alike(sizes, 8)
     if is_sibling and not _numbers_allow(plan, column, pairs):
         return more
@@ -91,9 +89,8 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
         return f"in the unit of the {owner}, but not read"
     if not column.tiers:
         return "numbers with no heading, which are not read" if plan.table.header else None
-    return (
-        more if column.index == readings[-1] + 1 and len(rows) > 1 and arithmetic.alike(sizes, 1.8) else None
-    )
+    is_next = column.index == readings[-1] + 1
+    return more if is_next and len(rows) > 1 and arithmetic.alike(sizes, 1.8) else None
 
 
 def _unread_columns(plan: Plan) -> None:
@@ -185,26 +182,29 @@ def _unread_tables(survey: Survey, account: Account) -> None:
             )
 
 
+def _enter_doubts(plan: Plan, account: Account) -> None:
+    grid = plan.table.grid
+    for columns, text in plan.doubts:
+        account._doubt(text)
+        for column in columns:
+            unread = plan.rows[grid.roles[plan.rows, column.index] == Role.UNUSED]
+            grid.roles[np.r_[plan.table.header, unread].astype(int), column.index] = Role.DOUBT
+
+
 def check(survey: Survey, account: Account) -> None:
     """Enter every doubt in the account: the audit's own, and those of the steps before it."""
     _unread_tables(survey, account)
     for plan in survey.plans:
-        grid = plan.table.grid
         if len(plan.rows):
             _frequencies(plan)
             _unread_columns(plan)
             _pooled_series(plan)
             _factors_in_headings(plan)
-        for columns, text in plan.doubts if len(plan.rows) else ():
-            account._doubt(text)
-            for column in columns:
-                grid.roles[plan.table.header, column.index] = Role.DOUBT
-                grid.roles[plan.rows[grid.roles[plan.rows, column.index] == Role.UNUSED], column.index] = (
-                    Role.DOUBT
-                )
+            _enter_doubts(plan, account)
+        grid = plan.table.grid
         advice = "skip_rows={rows} accepts that, and keep_rows={rows} reads it"
         account._doubt_rows(grid, plan.unproven, f"left out, as it looks like a summary; {advice}")
         advice = "skip_rows={rows} leaves it out, and keep_rows={rows} accepts it"
         account._doubt_rows(grid, plan.odd, f"read, but it may be a summary and no reading; {advice}")
-        if grid.origin is not None:
+        if grid.origin is not None:  # show the roles in the file that the cells were gathered from
             account._grid.roles.flat[grid.origin[grid.origin >= 0]] = grid.roles[grid.origin >= 0]

@@ -18,7 +18,7 @@ from .vocabulary import meaning
 
 
 def _is_name_and_unit(words: list[str]) -> bool:
-    """Whether two headings are one, cut at its comma: "Cover, mm"."""
+    """Whether two headings are one, cut at its comma: "Depth, mm"."""
     if len(words) != 2 or meaning(words[0]).has_unit:
         return False
     unit = meaning(f"({words[1]})")

@@ -9,7 +9,7 @@ from .files.grids import Grid
 from .request import Request
 from .roles.plans import Plan
 from .roles.rows import Rows
-from .tables.headings import Column
+from .tables.column import Column
 from .vocabulary import meaning
 
 

@@ -19,7 +19,7 @@ from .request import Quantity
 from .roles import rows as row_roles
 from .roles.plans import Plan, Source
 from .roles.rows import Rows
-from .tables.headings import Column
+from .tables.column import Column
 from .values import Converter
 
 _WEIGHTS = {"middle": (0.5, 0.5), "thickness": (1, 0.5), "difference": (-1, 1)}

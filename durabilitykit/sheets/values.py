@@ -13,7 +13,7 @@ from .files import cells
 from .files.cells import Cell
 from .files.grids import Grid
 from .request import Quantity, Request
-from .tables.headings import Column
+from .tables.column import Column
 
 DAYS_PER_YEAR = 365.25
 _INCH_MM = 25.4

@@ -88,7 +88,7 @@ def test_every_word_in_a_rule_is_known():
     """A misspelt word would just never match."""
     with datasets.path("vocabulary").open(encoding="utf-8-sig") as file:
         known = {cell for row in csv.reader(file) for cell in row[:2]}
-    known |= set(re.findall(r"'([a-z ]+)'", words_in_code(SHEETS / "tables" / "headings.py")))
+    known |= set(re.findall(r"'([a-z ]+)'", words_in_code(SHEETS / "tables" / "column.py")))
     known |= {f"{dimension} {what}" for dimension in ("length", "time") for what in ("unit", "amount")}
     rules = [
         rule for path in SHEETS.rglob("*.py") for rule in re.findall(r"\.fits\('(.*?)'", words_in_code(path))

@@ -44,7 +44,11 @@ QUIET = {
     "numbered grid": (COVER, lines("Cover (mm);; / 1;2;3 / 31;44;28 / 37;35;40"), GRID),
     "lettered grid": (COVER, lines("Cover (mm) / Row;A;B;C / 1;31;44;28 / 2;37;35;40"), [(*c, n) for c, n in zip(GRID, "ABCABC", strict=True)]),
     "rising first row": (COVER, lines("Member;Cover 1 (mm);Cover 2 (mm) / Beam;28;31 / Slab;44;35"), [(28, "Beam"), (31, "Beam"), (44, "Slab"), (35, "Slab")]),
+    "top and thickness": (CHLORIDE, lines("Depth from (mm);Thickness (mm);Cl / 0;4;0,5 / 4;4;0,3 / 8;4;0,1"), PROFILE),
+    "ends with gaps": (CHLORIDE, lines("From (mm);To (mm);Cl / 1;3;0,5 / 5;7;0,3 / 9;11;0,1"), PROFILE),
+    "coordinates in metres": (COVER, lines("Cover (mm) / ;0 m;1 m;2 m / 0;31;44;28 / 1;37;35;40"), GRID),
     # summaries
+    "only means and SDs": (CARBONATION, lines("t (d);What;x (mm) / 4;Mean;3 / 4;SD;1 / 16;Mean;6 / 16;SD;1 / 36;Mean;9 / 36;SD;2"), FRONT),
     "summary words": (COVER, LIST + lines("Moyenne;35 / Écart-type;6,1 / Valeur minimale;28"), COVERS),
     "summary after a gap": (COVER, LIST + lines(" / Average (n=5);35 / Std. dev.;6,1 / 5 % fractile;25 / Nominal cover (mm);40"), COVERS),
     "summary on the right": (COVER, lines("Cover (mm); / 31; / 44; / 28; / 35; / 37; / 35;mean / 6,1;SD"), COVERS),
@@ -109,6 +113,7 @@ def test_read_without_an_argument_or_a_warning(name):
 TWICE = lines("Depth (mm);Cl / 2;0,5 / 6;0,3 / 10;0,1 / 2;0,8 / 6;0,6 / 10;0,2")
 DOUBTED = {
     "same unit": (COVER, lines("Cover (mm);Gauge B (mm) / 31;52 / 44;49"), [(31,), (44,)], "Gauge B"),
+    "same unit, numbered": (COVER, lines("Cover (mm);Bar 2 (mm) / 31;52 / 44;49"), [(31,), (44,)], "Bar 2"),
     "a like column beside it": (COVER, lines("Cover (mm);Soffit / 31;42 / 44;39"), [(31,), (44,)], "Soffit"),
     "blank heading, unlike": (COVER, lines("No;Cover (mm); / 1;31;12 / 2;44;16 / 3;28;12"), [(31,), (44,), (28,)], "no heading"),
     "blank heading, alike": (COVER, lines("No;Cover (mm); / 1;31;44 / 2;28;37 / 3;35;40"), GRID, "no heading"),
@@ -123,6 +128,8 @@ DOUBTED = {
     "an age beside its curing": (CARBONATION, lines("Age (d);Curing (d);Depth (mm) / 4;1;3"), [(4, 3)], "may include"),
     "one end of a slice": (CHLORIDE, lines("Depth to (mm);Cl / 2;0,5 / 6;0,3 / 10;0,1"), PROFILE, "one end"),
     "no unit in a wide table": (CARBONATION, lines("Days;Mix 1;Mix 2 / 4;3;5"), [(4, 3, "Mix 1"), (4, 5, "Mix 2")], "as mm"),
+    "only a minimum": (COVER, lines("Minimum cover (mm) / 31 / 44"), [(31,), (44,)], "want of a better"),
+    "a length for a depth": (CHLORIDE, lines("Dybde (mm);Cl / 2;0,5 / 6;0,3 / 10;0,1"), PROFILE, "read as the depth"),
     "a code": (COVER, LIST + "6;999\n", None, "code"),
     "another table": (CHLORIDE, lines("Depth (mm);Cl / 2;0,5 / 6;0,3 / 10;0,1 /  / Dybde (mm);Salt / 2;0,8 / 6;0,6"), PROFILE, "rows 7, 8"),
 }  # fmt: skip

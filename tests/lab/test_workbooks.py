@@ -32,13 +32,14 @@ def test_dates_count_from_the_workbooks_own_origin(from_1904):
     assert rows_of(read(CARBONATION, book, exposed_since="2024-03-01")[0]) == [(4, 3)]
 
 
-def test_a_per_cent_sign_under_a_condition_is_not_guessed():
+@pytest.mark.parametrize(
+    ("code", "value"), [("[<0.1]0%;0.0", 0.5), ("[>=0.5]0%;0.0", 50), ("[Red][>1]0.0;0%", 50)]
+)
+def test_a_format_with_a_condition(code, value):
     book = workbook(
-        [["Depth (mm)", "Cl"], [2, 0.5]],
-        edit=lambda b: setattr(b.active["B2"], "number_format", "[<0.1]0%;0.0"),
+        [["Depth (mm)", "Cl"], [2, 0.5]], edit=lambda b: setattr(b.active["B2"], "number_format", code)
     )
-    with pytest.raises(ValueError, match="in the format"):
-        read(CHLORIDE, book)
+    assert rows_of(read(CHLORIDE, book)[0]) == [(2, value)]
 
 
 def test_a_damaged_sheet_stops_no_other():

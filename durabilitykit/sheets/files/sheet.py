@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 
 from .cells import Cell
 
@@ -33,6 +33,14 @@ def percent(share: float) -> str:
     return f"{share * 100:.13g} %"
 
 
+def _applies(number: float, section: str) -> bool:
+    """Whether a number meets the condition, such as [>=10], of a format's section; if it has one."""
+    if not (condition := re.search(r"\[([<>=]+)(.+?)]", section)):
+        return True
+    limit = float(condition[2])
+    return ("=" if number == limit else "<" if number < limit else ">") in condition[1]
+
+
 @cache
 def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cell]:
     """How one of Excel's number formats shows a number: as a percentage, as a date, or as it is."""
@@ -44,11 +52,15 @@ def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cel
         except OverflowError:
             return "#####"
 
-    # Without what is quoted, escaped or padding. The first section is that of positive numbers.
-    positive, *others = re.sub(r'".*?"|\[.*?]|[\\_*].', "", code).split(";")
-    if re.search(r"\[[<>=]", code) and any(("%" in other) != ("%" in positive) for other in others):
-        return lambda number: f"{number:g} in the format {code}"  # no number: its size is in doubt
-    if "%" in positive or (not code and format_id in _PERCENT_FORMATS):
+    # Without colours, and what is quoted, escaped or padding. The first section is that of positive numbers.
+    sections = re.sub(r'".*?"|\[[^<>=].*?]|[\\_*].', "", code).split(";")
+
+    def by_section(number: float) -> Cell:
+        return percent(number) if "%" in next(filter(partial(_applies, number), sections), "") else number
+
+    if any("%" in section for section in sections):
+        return by_section
+    if not code and format_id in _PERCENT_FORMATS:
         return percent
-    is_date = re.match("(?i)(?!standard)[^0#]*[dmyhs]", positive) if code else format_id in _DATE_FORMATS
+    is_date = re.match("(?i)(?!standard)[^0#]*[dmyhs]", sections[0]) if code else format_id in _DATE_FORMATS
     return date if is_date else float

@@ -4,11 +4,12 @@ from ..arithmetic import STATISTICS
 from ..files.cells import NUMBER
 from ..files.grids import some
 from ..request import Quantity, Request
-from ..tables.headings import SAMPLE, Column, Table, side_by_side
+from ..tables.column import Column
+from ..tables.headings import SAMPLE, Table, side_by_side
 from . import names, readings, slices, times
 from .plans import ASIDE, NotThere, Plan, Source, candidates, first_factor, preferred
 
-_NO_READING = (*ASIDE, "summary", "preparation", "start", "logged", "condition", "counter", "calendar years")
+_NO_READING = (*ASIDE, "summary", "preparation", "start", "logged", "calendar years")
 _INCIDENTAL = ("replicate", "counter", "remark", "summary", "fitted", "rate", "dates")
 
 
@@ -43,7 +44,7 @@ def _note_claims(plan: Plan) -> None:
     for column in plan.spare:
         is_known = (
             column.has(*_NO_READING)
-            or column.fits("quantity or general, no unit")
+            or column.fits("quantity or general or condition or counter, no unit")
             or any(column.fits(quantity.beside) for quantity in request.quantities)
             or (first.has("numbered") and column.index < first.index)  # coordinates
             or (not column.tiers and _stands_by_a_summary(plan, column))

@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from ..arithmetic import only_numbered
-from ..tables.headings import Column, distinctions
+from ..tables.column import Column
+from ..tables.headings import distinctions
 from ..vocabulary import meaning
 from .plans import Plan
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..files.grids import some
 from ..request import Preference, Quantity, Request, Trust
-from ..tables.headings import Column, Table
+from ..tables.column import Column
+from ..tables.headings import Table
 from ..vocabulary import Meaning
 
 # Words that make a column something other than a plain measurement.

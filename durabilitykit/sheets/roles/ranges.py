@@ -1,6 +1,8 @@
 """`cells=`: the named ranges are gathered into a plain table, which is then read like any other.
 
-{"depth": "A2:A3", "chloride": "B2:C3", "specimen": "B1:C1"}  ->  A2 B2 B1 / A2 C2 C1 / A3 B3 B1 / A3 C3 C1
+    depth A2:A3, readings B2:C3, names B1:C1  ->  B2 A2 B1 / C2 A2 C1 / B3 A3 B1 / C3 A3 C1
+
+Each row of it holds one reading, with its key and its name.
 """
 
 import re

@@ -1,7 +1,8 @@
 """The columns that hold the readings, and their unit."""
 
 from .. import arithmetic
-from ..tables.headings import Column, distinctions
+from ..tables.column import Column
+from ..tables.headings import distinctions
 from ..vocabulary import meaning
 from .plans import ASIDE, Plan, candidates, first_factor, preferred
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..request import Quantity
-from ..tables.headings import Column
+from ..tables.column import Column
 from .plans import Plan, Source, candidates, preferred
 
 _OR_BOTH = ", or list the two ends of a slice"

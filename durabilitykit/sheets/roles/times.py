@@ -4,7 +4,7 @@ import numpy as np
 
 from ..files.grids import some
 from ..request import Quantity
-from ..tables.headings import Column
+from ..tables.column import Column
 from .plans import Plan, Source, argument, candidates, preferred
 
 

@@ -4,5 +4,5 @@
     Depth | Cl (%) |        ->  headings: "Depth (mm)", "Cl (%) West", "Cl (%) East"
     (mm)  | West   | East       body: from row 4
 
-signs.py judges single rows, blocks.py groups them, and headings.py makes the columns.
+signs.py judges single rows, blocks.py groups them, and headings.py makes the columns of column.py.
 """

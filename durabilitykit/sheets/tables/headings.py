@@ -1,109 +1,19 @@
 """A block's columns, each with its heading joined across rows and merges; blocks side by side, apart."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from ..arithmetic import counts
 from ..files.cells import BLANK, DATE, NUMBER, TEXT
 from ..files.grids import Grid
 from ..request import Request
-from ..vocabulary import Meaning, meaning
+from ..vocabulary import meaning
 from . import signs
 from .blocks import Block
+from .column import Column
 
 SAMPLE = 300  # rows that are looked at to judge a column
-_POWER = (
-    r"(?<![\d.,])10\s*(\^|\*\*|[⁻¹²³⁴⁵⁶]|[-−]\d\s*[%)])|(\b1|[(\[])[eE][-+]?\d|(\bx|[×*·])\s*10+\b|\b1/10+\b"
-)
-_STEP = r"[(\[]\s*(0[.,]0*1|10+)\s*[^\d\s.,–-]"  # as in "(0.1 mm)"
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    """name: for messages. tiers: its headings from the top down. said: what they mean."""
-
-    index: int
-    number: int
-    name: str
-    tiers: tuple[str, ...]
-    said: Meaning
-    kind: int  # of most of its cells
-    sample: np.ndarray  # its first numbers, roughly
-    is_shared: bool  # one of its headings spans its neighbours too
-    is_numbered: bool  # its lowest heading is a number
-    is_lettered: bool  # its heading is one of a row of letters, and so no symbol
-    has_units_in_cells: bool  # as in "40 mm"
-
-    @cached_property
-    def traits(self) -> frozenset[str]:
-        """The kinds and names of its words, and these."""
-        said, sample = self.said, self.sample
-        counting = len(sample) > 2 and counts(sample)
-        in_years = said.has("time unit", "date", "event", "time", "age") and said.factor("time") in (None, 1)
-        found = {
-            ("blank", "numbers", "text", "dates")[self.kind]: True,
-            "unit": said.has_unit,
-            "content": said.contents,
-            "basis": said.bases - {"foreign"},
-            "amount": said.amounts,
-            "unknown words": said.unknown,
-            "other words": not said.only_identifiers,  # than the like of 3, B or II
-            "derived": said.has("least", "greatest", "median"),
-            "shared": self.is_shared,
-            "numbered": self.is_numbered,
-            "units in cells": self.has_units_in_cells,
-            "varies": len(sample) < 2 or np.ptp(sample),
-            "counting": counting,
-            "index": counting and sample[1] - sample[0] == 1,
-            "calendar years": in_years and len(sample) and np.all((sample > 1700) & (sample < 2200)),
-        }
-        tags = said.tags - {"depth symbol", "content symbol"} if self.is_lettered else said.tags
-        return tags.union(filter(found.get, found), (f"{dimension} amount" for dimension in said.amounts))
-
-    def has(self, *traits: str) -> bool:
-        return not self.traits.isdisjoint(traits)
-
-    def fits(self, rule: str) -> bool:
-        """Whether each part of a rule such as "time or age, time unit, no root or fitted" holds."""
-        return all(
-            self.has(*part.removeprefix("no ").split(" or ")) != part.startswith("no ")
-            for part in rule.split(", ")
-        )
-
-    @property
-    def heading(self) -> str:
-        return " ".join(self.tiers)
-
-    @property
-    def spellings(self) -> set[str]:
-        """How a caller may name it: "depth mm" or "depth (mm)" where the unit has a row of its own."""
-        bracketed = " ".join([*self.tiers[:1], *(f"({tier.strip('()[]')})" for tier in self.tiers[1:])])
-        return {self.heading.lower(), bracketed.lower()}
-
-    @cached_property
-    def unit(self) -> frozenset[object]:
-        """All that its heading says of a unit, to compare with another's."""
-        said = self.said
-        sizes = [(dimension, size) for dimension, found in said.units.items() for size in found]
-        if self.is_numbered:  # they are those of its numbered heading
-            sizes = []
-        return frozenset([*sizes, *said.contents, *said.bases, *said.tags & {"foreign unit"}])
-
-    @property
-    def is_named(self) -> bool:
-        """Whether its heading holds a name: any word that is no measure and no unit."""
-        return self.has("unknown words", "label") or (self.is_shared and not meaning(self.tiers[-1]).tags)
-
-    def is_scaled(self, has_amount: bool) -> bool:
-        """Whether its unit has a power of ten. With `has_amount`, "(10 years)" is an age."""
-        return bool(re.search(_POWER if has_amount else f"{_POWER}|{_STEP}", self.heading))
-
-    def __str__(self) -> str:
-        return self.name
 
 
 @dataclass(frozen=True)
