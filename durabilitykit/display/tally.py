@@ -31,7 +31,7 @@ def sizes(rows: pd.DataFrame) -> pd.Series:
     """The size of each miss; "match" for a row that does not differ."""
     nearest = (rows["ours"] - rows["difference"]).abs()  # the printed value, or the end of its range
     miss = rows["difference"].abs() / nearest.where(rows["unit"] == "", 1.0)
-    small, medium = (rows["unit"].map({unit: ends[i] for unit, ends in _LIMITS.items()}) for i in (0, 1))
+    small, medium = np.reshape([_LIMITS[unit] for unit in rows["unit"]], (-1, 2)).T
     size = np.select(
         [rows["standing"] != "differs", miss <= small, miss <= medium], ["match", *SIZES[:2]], SIZES[2]
     )
