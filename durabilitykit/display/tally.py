@@ -31,7 +31,8 @@ def sizes(rows: pd.DataFrame) -> pd.Series:
     """The size of each miss; "match" for a row that does not differ."""
     nearest = (rows["ours"] - rows["difference"]).abs()  # the printed value, or the end of its range
     miss = rows["difference"].abs() / nearest.where(rows["unit"] == "", 1.0)
-    small, medium = np.reshape([_LIMITS[unit] for unit in rows["unit"]], (-1, 2)).T
+    limits = [_LIMITS.get(unit, (np.nan, np.nan)) for unit in rows["unit"]]  # a user's record may have any
+    small, medium = np.reshape(limits, (-1, 2)).T
     size = np.select(
         [rows["standing"] != "differs", miss <= small, miss <= medium], ["match", *SIZES[:2]], SIZES[2]
     )

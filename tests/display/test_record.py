@@ -130,3 +130,14 @@ def test_the_verdict_is_by_table_and_follows_the_values(tmp_path):
     }
     record.compare("Table 1", {"a": 200})
     assert record.summary().verdicts["Different"] == "Table 1 (large), Table 3* (medium)"
+
+
+def test_a_record_may_have_a_unit_of_its_own(tmp_path):
+    path = tmp_path / "own.csv"
+    path.write_text(
+        "item,row,column,printed,tolerance,basis,inferred,standing,note,unit\n"
+        "Table 1,a,,50,0.5,rounding,,differs,not known,years\n"
+    )
+    record = display.Record(path)
+    record.compare("Table 1", {"a": 90})
+    assert "Of 1 misses" in repr(record.summary())
