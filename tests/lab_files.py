@@ -13,6 +13,10 @@ from durabilitykit import lab
 CHLORIDE, CARBONATION, COVER = lab.read_chloride_profile, lab.read_carbonation, lab.read_cover
 
 
+def lines(text):
+    return text.replace(" / ", "\n") + "\n"
+
+
 def workbook(rows, merges=(), edit=None):
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in rows:

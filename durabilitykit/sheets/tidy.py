@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from ..models._shared import DAYS_PER_YEAR
 from . import entries, specimens, values
 from .account import Account
 from .files import cells
@@ -55,7 +56,7 @@ def _between_dates(plan: Plan, source: Source, rows: Rows, convert: Converter) -
                 raise ValueError(
                     f'{name} = {moment!r} must be a year or a date, such as "2024-03-01"'
                 ) from None
-    return (days[1] - days[0]) / values.DAYS_PER_YEAR
+    return (days[1] - days[0]) / DAYS_PER_YEAR
 
 
 def _in_headings(source: Source, quantity: Quantity, convert: Converter) -> list[float]:

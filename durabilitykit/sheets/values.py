@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..models._shared import DAYS_PER_YEAR
 from . import vocabulary
 from .files import cells
 from .files.cells import Cell
@@ -15,7 +16,6 @@ from .files.grids import Grid
 from .request import Quantity, Request
 from .tables.column import Column
 
-DAYS_PER_YEAR = 365.25
 _INCH_MM = 25.4
 _DAY_AND_MONTH = re.compile(r"\d[-. ]+[^\W\d]{3}|[^\W\d]{3}[-. ]+\d")
 _MADE_A_DATE = "(a spreadsheet may have made a date of a slice); format the column as text and type it again"

@@ -1,13 +1,9 @@
 """No reading is dropped on a word, and no number is passed over or pooled in silence."""
 
 import pytest
-from lab_files import CARBONATION, CHLORIDE, COVER, advice, read, rows_of
+from lab_files import CARBONATION, CHLORIDE, COVER, advice, lines, read, rows_of
 
 from durabilitykit import display
-
-
-def lines(text):
-    return text.replace(" / ", "\n") + "\n"
 
 
 @pytest.mark.parametrize(

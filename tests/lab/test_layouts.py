@@ -5,7 +5,18 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from lab_files import CARBONATION, CHLORIDE, COVER, advice, open_document, read, repacked, rows_of, workbook
+from lab_files import (
+    CARBONATION,
+    CHLORIDE,
+    COVER,
+    advice,
+    lines,
+    open_document,
+    read,
+    repacked,
+    rows_of,
+    workbook,
+)
 
 from durabilitykit import lab
 
@@ -19,10 +30,6 @@ GRID = [(cover,) for cover in (31, 44, 28, 37, 35, 40)]
 
 def tagged(first, second, one=PROFILE, other=SECOND):
     return [(*row, first) for row in one] + [(*row, second) for row in other]
-
-
-def lines(text):
-    return text.replace(" / ", "\n") + "\n"
 
 
 MIXES = tagged("OPC", "GGBS", FRONT, [(4, 5), (16, 10), (36, 15)])
