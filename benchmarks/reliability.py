@@ -144,7 +144,7 @@ def rare_failure() -> None:
         result = run()
         beta = f"{result.beta:.3f} ± {np.ptp(result.beta_interval) / 2:.3f}"
         print(f"{method.__name__}: β = {beta} from {samples:,} samples in {times[-1] * 1e3:.0f} ms")
-    print(f"  1/{times[1] / times[0]:.0f} of the time, the design point search included (goal: 1/20)")
+    print(f"  1/{times[1] / times[0]:.0f} of the time, the design point search included")
 
 
 def quasi_random() -> None:
@@ -161,14 +161,14 @@ def quasi_random() -> None:
         seconds(lambda: run(samples=samples), 5),
     )
     print(f"pf(50) ± {width / 2:.1e}: quasi {quasi * 1e3:.0f} ms, plain {plain * 1e3:.0f} ms")
-    print(f"  plain takes {samples:,} samples; quasi is {plain / quasi:.1f} times sooner (goal: at least 8)")
+    print(f"  plain takes {samples:,} samples; quasi is {plain / quasi:.1f} times sooner")
 
 
 def cost_of_guards() -> None:
     problem = Problem(lnec.service_life, INPUTS)
     checks = seconds(lambda: (guards.check_element_wise(problem), guards._is_never_negative(problem)))
     whole = seconds(lambda: dk.monte_carlo(lnec.service_life, INPUTS, threshold=50))
-    print(f"Guards: {checks * 1e3:.2f} ms, {checks / whole:.1%} of a default monte_carlo (goal: under 5 %)")
+    print(f"Guards: {checks * 1e3:.2f} ms, {checks / whole:.1%} of a default monte_carlo")
 
 
 def long_run(samples: int) -> tuple[float, float]:
@@ -183,7 +183,7 @@ if __name__ == "__main__":
     for size in (10**7, 10**8):  # first, and each in a new process, so that the peak is the run's own
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             took, megabytes = pool.submit(long_run, size).result()
-        print(f"{size:.0e} samples: {took:.2f} s, peak memory {megabytes:.0f} MB (goal: under 500)")
+        print(f"{size:.0e} samples: {took:.2f} s, peak memory {megabytes:.0f} MB")
     rare_failure()
     quasi_random()
     cost_of_guards()

@@ -1,4 +1,4 @@
-"""Input checks shared by the models: refuse, never repair."""
+"""Checks of input, shared by the whole package: refuse, never repair."""
 
 import re
 from collections.abc import Mapping
@@ -33,13 +33,39 @@ def within(
         raise ValueError(f"{name} = {value!r} is not a number or an array of numbers{advice}") from None
     if array.size == 0:
         return array
-    # Two reductions instead of masks: this runs on every batch of a simulation.
-    for end in (float(array),) if array.ndim == 0 else (array.min(), array.max()):
-        if not (low <= end <= high and (endless or abs(end) < np.inf)) or (above and end == low):
-            left, right = "(" if above or low == -np.inf else "[", ")" if high == np.inf else "]"
+    # Only the extremes are looked at, and no mask is made: this runs on every batch of a simulation.
+    extremes = (array.min(), array.max()) if array.ndim else (float(array),)
+    for value in extremes:
+        is_excluded = (above and value == low) or (abs(value) == np.inf and not endless)
+        if is_excluded or not low <= value <= high:
+            left = "(" if above or low == -np.inf else "["
+            right = ")" if high == np.inf else "]"
             span = f"{left}{low:g}, {high:g}{right} {unit}".strip()
-            raise ValueError(f"{name} = {end:g} is outside the range {span}" + (f"; {hint}" if hint else ""))
+            raise ValueError(
+                f"{name} = {value:g} is outside the range {span}" + (f"; {hint}" if hint else "")
+            )
     return array
+
+
+def number(name: str, value: Any, *limits: Any, **options: Any) -> float:
+    """One number, `within` these limits."""
+    array = within(name, value, *limits, **options)
+    if array.ndim:
+        raise ValueError(f"{name} must be one number, not an array")
+    return float(array)
+
+
+def count(name: str, value: float) -> int:
+    """A whole, positive number; 1e6 is accepted."""
+    if number(name, value, 1) % 1:
+        raise ValueError(f"{name} = {value!r} must be one whole number")
+    return int(value)
+
+
+def some(entries: Any, between: str = ", ", most: int = 20) -> str:
+    """The first few of a list, for a message."""
+    more = [f"and {len(entries) - most} more"] if len(entries) > most else []
+    return between.join([*map(str, entries[:most]), *more])
 
 
 def refuse_slip(name: str, array: Floats, low: float, high: float, advice: str) -> Floats:

@@ -11,7 +11,12 @@ __all__ = ["load", "path"]
 
 
 def path(name: str) -> Path:
-    """Where a data file lies; `name` is like "marques2013/table12" (".csv" may be left out)."""
+    """Where a data file lies.
+
+    name: such as "lnec/exposure"; ".csv" may be left out.
+
+    Returns its path.
+    """
     root = _files.shipped("data")
     file = root / (name if Path(name).suffix else f"{name}.csv")
     if not file.is_file():
@@ -22,5 +27,11 @@ def path(name: str) -> Path:
 
 
 def load(name: str, **options: Any) -> pd.DataFrame:
-    """Read a data file, indexed by its first column. `options` go to `pandas.read_csv`."""
+    """Read a data file, indexed by its first column.
+
+    name: such as "lnec/exposure"; ".csv" may be left out.
+    options: for `pandas.read_csv`.
+
+    Returns a DataFrame; data/README.md has its origin and units.
+    """
     return pd.read_csv(path(name), **({"index_col": 0, "encoding": "utf-8"} | options))

@@ -42,8 +42,10 @@ def _table(number: int) -> pd.DataFrame:
 def table(number: int) -> pd.DataFrame:
     """One of the paper's tables; a dash is NaN.
 
-    1: exposure classes. 2: covers of 2004, mm. 3, 4: covers for carbonation and chlorides, mm.
-    5: covers for stainless steel, mm. 7: test limits, mm/√year. 8: test limits, 1e-12 m²/s.
+    number: 1, exposure classes; 2, covers of 2004, mm; 3 and 4, covers for carbonation and chlorides, mm; 5,
+        covers for stainless steel, mm; 7, test limits, mm/√year; 8, test limits, 1e-12 m²/s.
+
+    Returns a copy of the table.
     """
     if number not in (1, 2, 3, 4, 5, 7, 8):
         raise ValueError(f"number = {number!r} is not one of the tables 1, 2, 3, 4, 5, 7 and 8")
@@ -55,7 +57,12 @@ def _class(resistance_class: str) -> str:
 
 
 def designation(resistance_class: str) -> float:
-    """The number in a class name: 1.5 for "XRDS 1,5"."""
+    """The number in a class name: 1.5 for "XRDS 1,5".
+
+    resistance_class: such as "XRC4" or "XRDS1.5".
+
+    Returns a rate in mm/√year for XRC, and a diffusivity in 1e-13 m²/s for XRDS.
+    """
     return float(_class(resistance_class).removeprefix("XRC").removeprefix("XRDS"))
 
 
@@ -63,15 +70,9 @@ def _exposure(exposure: str) -> str:
     return check.choice("exposure", exposure, _table(1).index)
 
 
-def _number(name: str, value: float) -> float:
-    if (array := check.within(name, value)).ndim:
-        raise ValueError(f"{name} must be one number, not an array")
-    return float(array)
-
-
 def _covers(exposure: str, life_years: int) -> pd.Series:
     """One column of Table 3 or 4."""
-    if _number("life_years", life_years) not in (50, 100):
+    if check.number("life_years", life_years) not in (50, 100):
         raise ValueError(
             f"life_years = {life_years} is not tabulated: choose 50 or 100 "
             "(for 30 years or less, use 50 with short_life_mm in nominal_cover)"
@@ -92,7 +93,14 @@ def _matching(resistance_class: str, exposure: str, covers: pd.Series) -> str:
 
 
 def minimum_cover(*, resistance_class: str, exposure: str, life_years: int) -> int:
-    """c_min,dur in mm for carbon steel (Tables 3 and 4), for a life of 50 or 100 years."""
+    """c_min,dur in mm for carbon steel (Tables 3 and 4), for a life of 50 or 100 years.
+
+    resistance_class: such as "XRC4" or "XRDS1.5".
+    exposure: an exposure class, such as "XC4" or "XS3".
+    life_years: 50 or 100 years.
+
+    Returns the cover in whole mm.
+    """
     covers = _covers(exposure, life_years)
     name = _matching(resistance_class, exposure, covers)
     if np.isnan(covers[name]):
@@ -104,7 +112,13 @@ def minimum_cover(*, resistance_class: str, exposure: str, life_years: int) -> i
 
 
 def minimum_cover_2004(*, structural_class: str = "S4", exposure: str) -> int:
-    """c_min,dur in mm under EN 1992-1-1:2004 (Table 2); S4 is its recommended class."""
+    """c_min,dur in mm under EN 1992-1-1:2004 (Table 2); S4 is its recommended class.
+
+    structural_class: "S1" to "S6".
+    exposure: an exposure class, such as "XC4" or "XS3".
+
+    Returns the cover in whole mm.
+    """
     row = check.choice("structural_class", structural_class, _table(2).index)
     return int(_table(2).loc[row, _exposure(exposure)])
 
@@ -114,7 +128,13 @@ def stainless_cover(
 ) -> int:
     """c_min,dur in mm for stainless steel of class "SSRC1" to "SSRC4" (Table 5).
 
-    A life of 100 years adds 10 mm (Note 2). `combined` carbonation and chlorides add 20 mm (Note 3).
+    resistance_class: such as "XRC4" or "XRDS1.5".
+    exposure: an exposure class, such as "XC4" or "XS3".
+    steel_class: "SSRC1" to "SSRC4".
+    life_years: 50 or 100 years; 100 adds 10 mm (Note 2).
+    combined: carbonation and chlorides together, which add 20 mm (Note 3).
+
+    Returns the cover in whole mm.
     """
     name = _matching(resistance_class, exposure, _covers(exposure, life_years))
     steel = check.choice("steel_class", steel_class, _table(5).columns[1:])
@@ -137,24 +157,34 @@ def nominal_cover(
 ) -> float:
     """c_nom in mm: max(c_min,dur + Δc, c_min,b, 10) + soil + Δc_dev (Eqs 1 and 2).
 
-    Every amount is nationally determined, and given as a positive number. The usual values in
-    brackets are second-hand and were not checked against the standard.
+    Every amount is nationally determined, and given as a positive number of mm. The usual values in brackets
+    are second-hand and were not checked against the standard.
 
-    Subtracted: short_life_mm, for 30 years or less (5); compaction_mm, for better compaction or
-    curing (5); protection_mm, for a coating (up to 10).
-    Added: prestress_mm (10); abrasion_mm (5, 10, 15 for XM1 to XM3); soil_mm, for a *vertical* face
-    cast against soil (5).
-    deviation_mm: 10; 5 with quality assurance; 0 with accurate measurement and rejection. Concrete cast
-    *on the ground*, as a footing is, needs 40 on prepared ground and 75 on unprepared, and no soil_mm:
-    nominal_cover(durability_mm=15, bond_mm=16, deviation_mm=75) is 91.
+    durability_mm: c_min,dur.
+    bond_mm: c_min,b, usually the bar's diameter.
+    short_life_mm: subtracted for a life of 30 years or less (5).
+    compaction_mm: subtracted for better compaction or curing (5).
+    protection_mm: subtracted for a coating (up to 10).
+    prestress_mm: added for prestressing steel (10).
+    abrasion_mm: added for abrasion (5, 10, 15 for XM1 to XM3).
+    soil_mm: added for a *vertical* face cast against soil (5).
+    deviation_mm: Δc_dev: 10; 5 with quality assurance; 0 with accurate measurement and rejection. Concrete
+        cast *on the ground*, as a footing is, needs 40 on prepared ground and 75 on unprepared, and no
+        soil_mm: nominal_cover(durability_mm=15, bond_mm=16, deviation_mm=75) is 91.
+
+    Returns the nominal cover in mm.
     """
-    less = _number("short_life_mm", short_life_mm) + _number("compaction_mm", compaction_mm)
-    less += _number("protection_mm", protection_mm)
-    more = _number("prestress_mm", prestress_mm) + _number("abrasion_mm", abrasion_mm)
-    durability = _number("durability_mm", durability_mm)
+    less = check.number("short_life_mm", short_life_mm) + check.number("compaction_mm", compaction_mm)
+    less += check.number("protection_mm", protection_mm)
+    more = check.number("prestress_mm", prestress_mm) + check.number("abrasion_mm", abrasion_mm)
+    durability = check.number("durability_mm", durability_mm)
     check.cover(durability, "durability_mm")
-    minimum = max(durability + more - less, _number("bond_mm", bond_mm), 10)
-    return minimum + _number("soil_mm", soil_mm) + _number("deviation_mm", deviation_mm)
+    minimum = max(durability + more - less, check.number("bond_mm", bond_mm), 10)
+    return minimum + check.number("soil_mm", soil_mm) + check.number("deviation_mm", deviation_mm)
+
+
+def _listed(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
 
 
 def governing_cover(
@@ -163,12 +193,13 @@ def governing_cover(
     """The largest c_min,dur over several exposures, as (cover_mm, exposure).
 
     resistance_classes: the concrete's XRC class, its XRDS class, or both.
+    exposures: such as ["XC4", "XS1"].
+    life_years: 50 or 100 years.
+
+    Returns the cover in whole mm, and the exposure that asks for it.
     """
-    classes = [
-        _class(c)
-        for c in ([resistance_classes] if isinstance(resistance_classes, str) else resistance_classes)
-    ]
-    wanted = [_exposure(e) for e in ([exposures] if isinstance(exposures, str) else exposures)]
+    classes = [_class(name) for name in _listed(resistance_classes)]
+    wanted = [_exposure(name) for name in _listed(exposures)]
     if not classes or len({name[:3] for name in classes}) < len(classes):
         raise ValueError(
             f"resistance_classes = {classes} must be one XRC class, one XRDS class, or one of each"
@@ -185,7 +216,7 @@ def governing_cover(
 
 
 def _earned(name: str, value: float, limits: pd.Series) -> str:
-    met = limits[value <= limits * (1 + 1e-9)]
+    met = limits[check.number(name, value) <= limits * (1 + 1e-9)]
     if met.empty:
         raise ValueError(f"{name} = {value:g} earns no class: {limits.index[-1]} allows {limits.iloc[-1]:g}")
     return str(met.index[0])
@@ -194,28 +225,39 @@ def _earned(name: str, value: float, limits: pd.Series) -> str:
 def carbonation_class(*, rate_mm_sqrt_year: float) -> str:
     """The best XRC class that a mean carbonation rate earns (the stricter column of Table 7).
 
-    The rate is that at natural CO₂ and 65 % humidity (EN 12390-10), never an accelerated one.
+    rate_mm_sqrt_year: the mean rate at natural CO₂ and 65 % humidity (EN 12390-10), mm/√year; never an
+        accelerated one.
+
+    Returns a name such as "XRC4".
     """
-    return _earned(
-        "rate_mm_sqrt_year", _number("rate_mm_sqrt_year", rate_mm_sqrt_year), _table(7)["mean_rate"]
-    )
+    return _earned("rate_mm_sqrt_year", rate_mm_sqrt_year, _table(7)["mean_rate"])
 
 
 def chloride_class(*, diffusivity_m2_s: float, ageing: float) -> str:
     """The best XRDS class that a mean diffusivity from EN 12390-11 earns (Table 8, as printed).
 
-    The column is that of the largest tabulated ageing exponent not above `ageing`.
+    diffusivity_m2_s: the test's mean, m²/s.
+    ageing: the ageing exponent, 0.3 to 1. The column is that of the largest tabulated one not above it.
+
+    Returns a name such as "XRDS4".
     """
     check.diffusivity(diffusivity_m2_s)
-    check.within("ageing", ageing, 0.3, 1, hint="Table 8 has no column below 0.3")
-    name = [c for c in _table(8) if float(c) <= _number("ageing", ageing) + 1e-9][-1]
-    return _earned("diffusivity_m2_s", _number("diffusivity_m2_s", diffusivity_m2_s), _table(8)[name] * 1e-12)
+    ageing = check.number("ageing", ageing, 0.3, 1, hint="Table 8 has no column below 0.3")
+    columns = [name for name in _table(8) if float(name) <= ageing + 1e-9]
+    return _earned("diffusivity_m2_s", diffusivity_m2_s, _table(8)[columns[-1]] * 1e-12)
 
 
 def weakest_class(*, cover_mm: float, exposure: str, life_years: int) -> str:
-    """The least resistant class that a cover allows; `cover_mm` is c_min,dur, not the nominal cover."""
+    """The least resistant class that a cover allows.
+
+    cover_mm: c_min,dur in mm, not the nominal cover.
+    exposure: an exposure class, such as "XC4" or "XS3".
+    life_years: 50 or 100 years.
+
+    Returns a name such as "XRC4" or "XRDS4".
+    """
     covers = _covers(exposure, life_years)
-    allowed = covers[covers <= check.cover(_number("cover_mm", cover_mm))]
+    allowed = covers[covers <= check.cover(check.number("cover_mm", cover_mm))]
     if allowed.empty:
         raise ValueError(
             f"cover_mm = {cover_mm:g} is too thin for any class in {_exposure(exposure)} at {life_years} "

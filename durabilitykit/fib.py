@@ -36,7 +36,10 @@ def carbonation_inputs(*, inverse_resistance: ArrayLike, **others: Any) -> dict[
     """Inputs for `carbonation_initiation` or `carbonation_depth`.
 
     inverse_resistance: the mean R⁻¹, (mm²/year)/(kg/m³); its scatter follows from it.
-    others: the remaining arguments (`cover_mm`, `humidity_percent`, …), and any to be replaced.
+    others: the model's remaining arguments, and any to be replaced. It needs `humidity_percent` (%), and
+        `cover_mm` (mm) or `age_years`.
+
+    Returns a dict with random `inverse_resistance`, `co2_kg_m3`, `k_t`, `epsilon`, `b_c` and `b_w`.
     """
     mean, unit = check.within("inverse_resistance", inverse_resistance), 1e-11 * MM2_YEAR_PER_M2_S
     return {
@@ -54,10 +57,13 @@ def chloride_inputs(
 ) -> dict[str, Any]:
     """Inputs for `chloride_initiation`, with chloride in per cent of cement mass.
 
-    diffusivity_m2_s: the mean D_RCM at 28 days.
+    diffusivity_m2_s: the mean D_RCM at 28 days, m²/s.
     binder: "portland", "fly ash" or "slag"; sets the ageing exponent.
     splash: whether there is a convection zone.
-    others: the remaining arguments (`cover_mm`, `surface`, …), and any to be replaced.
+    others: the model's remaining arguments, and any to be replaced. It needs `cover_mm` (mm) and `surface` (%
+        of cement).
+
+    Returns a dict with random `diffusivity_m2_s`, `ageing`, `critical` and `b_e`, and `skin_mm`.
     """
     mean, std = _AGEING[check.choice("binder", binder, _AGEING)]
     return {

@@ -133,6 +133,7 @@ def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, pa
     cell = page.locator(".jp-CodeCell:has-text('Sealed at the age')")
     slide(cell, 0.85)  # a critical content of 1.05
     lenient = years_in(cell)
+    cell.locator(".dk-spare", has_text="Critical (% of cement): 1.05").wait_for(state="attached")
     command(page, "docmanager:save")
 
     page.reload()
@@ -153,12 +154,24 @@ def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, pa
     command(page, "docmanager:save")
     page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
     for _ in ("the dead widgets", "a page that never had them"):
-        cell.locator(".jp-RenderedImage img").wait_for(state="visible")
+        cell.locator(".dk-spare img").wait_for(state="visible")
+        assert cell.locator(".jp-OutputArea img:visible").count() == 1
         assert cell.locator(".widget-slider:visible").count() == 0
         assert "Critical (% of cement): 1.05" in cell.inner_text() and years_in(cell) == lenient
         command(page, "docmanager:save")
         page.reload()
         wait_for_kernel(page)
+
+
+def test_the_picture_shows_once_without_any_style_sheet_of_ours(server, page):
+    """As in a front end where no selector of JupyterLab's matches."""
+    open_and_run(page, server(NOTEBOOKS[0]))
+    cell = page.locator(".jp-CodeCell:has-text('Along the axis')").first
+    slide(cell, 0.5)
+    cell.locator(".dk-spare", has_text="Mean cover (mm): 50").wait_for(state="attached")
+    page.evaluate("document.querySelectorAll('.jp-OutputArea style').forEach(sheet => sheet.remove())")
+    assert cell.locator(".jp-OutputArea img:visible").count() == 1
+    assert cell.inner_text().count("Design life at") == 1
 
 
 def test_the_buttons_pin_export_and_reset(server, page):

@@ -1,6 +1,9 @@
 """The packaging and the README say what is true."""
 
+import ast
 import importlib
+import importlib.metadata
+import inspect
 import os
 import re
 import runpy
@@ -12,19 +15,70 @@ import zipfile
 import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 from running import NOTEBOOKS, ROOT, saved_summary
 
 import durabilitykit
 from durabilitykit.display.tally import VERDICTS
 
 README = (ROOT / "README.md").read_text("utf-8")
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+
+
+def public_functions():
+    members = [getattr(durabilitykit, name) for name in [*durabilitykit.__all__, "display"]]
+    for module in filter(inspect.ismodule, list(members)):
+        members += [getattr(module, name) for name in module.__all__]
+    return [member for member in members if callable(member)]
+
+
+@pytest.mark.parametrize("function", public_functions(), ids=lambda function: function.__qualname__)
+def test_help_gives_each_argument_and_the_result(function):
+    text = inspect.getdoc(function)
+    entries = dict(re.findall(r"^(\w+): (.*(?:\n    .*)*)", text, re.MULTILINE))
+    units = {"_mm": "mm", "_m2_s": "m²/s", "_kg_m3": "kg/m³", "_mpa": "MPa", "_c": "°C", "_percent": "%"}
+    for name in inspect.signature(function).parameters:
+        assert name in entries
+        for ending, unit in units.items():
+            if name.endswith(ending) and name != "b_c" and "number of mm" not in text:
+                assert unit in entries[name], name
+    assert inspect.isclass(function) or "\nReturns " in text
+    assert not re.search(r"(as in|see) `\w+`|as there", text, re.IGNORECASE)
+
+
+def test_what_the_package_imports_is_declared():
+    imported = set()
+    for file in (ROOT / "durabilitykit").rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and node.level == 0:
+                imported.add(node.module.partition(".")[0])
+    providers = importlib.metadata.packages_distributions()
+    needed = {canonicalize_name(providers[name][0]) for name in imported - sys.stdlib_module_names}
+    assert needed <= {canonicalize_name(Requirement(line).name) for line in PROJECT["dependencies"]}
+
+
+def test_the_tested_versions_are_a_plain_list_within_the_declared_ranges():
+    lines = (ROOT / "tested-versions.txt").read_text("utf-8").splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    assert not any(pin.url for pin in pins)
+    versions = {canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in pins}
+    for wanted in map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]):
+        assert versions[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_importing_everything_does_not_hide_the_display_of_ipython():
+    names = {}
+    exec("from durabilitykit import *", names)
+    assert "monte_carlo" in names and "display" not in names
 
 
 def test_conda_and_pip_ask_for_the_same():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     conda = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
-    wanted = [f"python{project['requires-python']}", "pip", *project["dependencies"]]
-    assert {c for c in conda if isinstance(c, str)} == {*wanted, *project["optional-dependencies"]["test"]}
+    wanted = [f"python{PROJECT['requires-python']}", "pip", *PROJECT["dependencies"]]
+    assert {c for c in conda if isinstance(c, str)} == {*wanted, *PROJECT["optional-dependencies"]["test"]}
 
 
 def test_the_wheel_works_away_from_the_checkout(tmp_path):

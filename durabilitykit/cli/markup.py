@@ -22,9 +22,10 @@ class _Renderer(IPythonRenderer):
     heading = mistune.HTMLRenderer.heading  # type: ignore[assignment]
 
     def render_token(self, token: dict[str, Any], state: Any) -> str:
-        for child in token["children"] if token["type"] == "heading" else ():
-            if child["type"] == "inline_html" and child["raw"] not in _IN_HEADINGS:
-                child["type"] = "text"
+        if token["type"] == "heading":  # "Salt & <steel>" is text there
+            for child in token["children"]:
+                if child["type"] == "inline_html" and child["raw"] not in _IN_HEADINGS:
+                    child["type"] = "text"
         return super().render_token(token, state)
 
     def image(self, text: str, url: str, title: str | None = None) -> str:
@@ -87,11 +88,9 @@ class Links:
         elif address.scheme == "data":
             return
         elif address.netloc:  # nothing is fetched; the reader may follow it
-            image.name, image.string, image.attrs = (
-                "a",
-                image.get("alt") or image["src"],
-                {"href": image["src"]},
-            )
+            image.name = "a"
+            image.string = image.get("alt") or image["src"]
+            image.attrs = {"href": image["src"]}
         elif not address.scheme and (self.folder / name).is_file():
             kind = mimetypes.guess_type(name)[0] or "image/png"
             image["src"] = data_address(kind, (self.folder / name).read_bytes())
@@ -103,15 +102,18 @@ class Links:
         address = urlsplit(link["href"])
         if address.scheme or address.netloc or not address.path:
             return
-        name, root = unquote(address.path).removeprefix("./"), self.folder.resolve()
-        target, fragment = (root / name).resolve(), f"#{address.fragment}" if address.fragment else ""
+        name = unquote(address.path).removeprefix("./")
+        fragment = f"#{address.fragment}" if address.fragment else ""
+        root = self.folder.resolve()
+        target = (root / name).resolve()
         if name in self.pages:
             link["href"] = quote(self.pages[name]) + fragment
         elif name in ("index.html", *self.pages.values()):
             return
         elif target.is_file() and target.is_relative_to(root):
             place = f"{ASSETS}/linked/{target.relative_to(root).as_posix()}"
-            self.files[place], link["href"] = target, quote(place) + fragment
+            self.files[place] = target
+            link["href"] = quote(place) + fragment
         else:  # what lies outside the folder may not be meant for publishing
             self.problems.append(f"the linked file {name} is not in {self.folder}")
             link.unwrap()

@@ -1,5 +1,6 @@
 """Run a notebook afresh."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -20,22 +21,35 @@ def execute(notebook: Any, folder: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":  # so that a failure leaves no stale result below it
             cell.outputs, cell.execution_count = [], None
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        kernel_manager_class=_OwnKernel,
+        resources={"metadata": {"path": str(folder)}},
+        extra_arguments=["--log-level=ERROR"],
+        timeout=1800,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+    )
     try:
-        NotebookClient(
-            notebook,
-            kernel_name="python3",
-            kernel_manager_class=_OwnKernel,
-            resources={"metadata": {"path": str(folder)}},
-            extra_arguments=["--log-level=ERROR"],
-            timeout=1800,
-            record_timing=False,
-            store_widget_state=False,
-            coalesce_streams=True,
-        ).execute()
+        with warnings.catch_warnings():
+            # On Windows, pyzmq warns that it starts a thread to work round the default event loop.
+            warnings.filterwarnings("ignore", "Proactor event loop", RuntimeWarning)
+            client.execute()
     finally:
-        notebook.metadata.pop("widgets", None)
-        for output in _outputs(notebook):
-            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+        _drop_widgets(notebook)
+
+
+def _drop_widgets(notebook: Any) -> None:
+    notebook.metadata.pop("widgets", None)
+    for output in _outputs(notebook):
+        forms = output.get("data", {})
+        forms.pop("application/vnd.jupyter.widget-view+json", None)
+        if forms.get("text/html", "").startswith(
+            '<div class="dk-spare"'
+        ):  # the stills show by themselves now
+            forms["text/html"] = ""
 
 
 def _outputs(notebook: Any) -> list[Any]:

@@ -90,12 +90,17 @@ def _write(file: Path, template: str, **values: object) -> None:
     file.write_text(f"{text}\n{_MARK}", encoding="utf-8")
 
 
+def _page_name(notebook: Path) -> str:
+    """index.html is taken."""
+    return f"{notebook.name}.html" if notebook.stem.lower() == "index" else f"{notebook.stem}.html"
+
+
 def write_site(folder: Path, site: Path) -> dict[str, str]:
     """Write a page for each notebook and an index; return the reason for each notebook that failed."""
     paths = sorted(path for path in folder.glob("*.ipynb") if not path.name.startswith("."))
     if not paths:
         raise ValueError(f"{folder} holds no notebooks; `durabilitykit init {folder}` copies them there")
-    links = Links(folder, {p.name: f"{p.name if p.stem.lower() == 'index' else p.stem}.html" for p in paths})
+    links = Links(folder, {path.name: _page_name(path) for path in paths})
     for file in (site / name for name in ("index.html", *links.pages.values())):
         if file.exists() and _MARK.strip().encode() not in file.read_bytes()[-100:]:
             raise _not_ours(file)

@@ -14,7 +14,14 @@ def _decimals(number: float) -> int:
 
 @dataclass(frozen=True)
 class Slider:
-    """A number from `low` to `high`. Put its unit in `label`."""
+    """A number from `low` to `high`. Put its unit in `label`.
+
+    label: its name, with its unit.
+    value: where it starts, in that unit.
+    low: its left end.
+    high: its right end.
+    step: the distance between its stops.
+    """
 
     label: str
     value: float
@@ -40,7 +47,12 @@ class Slider:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of `options`; the first unless `value` says otherwise."""
+    """One of `options`; the first unless `value` says otherwise.
+
+    label: its name.
+    options: a list of values, or a dict of them by the name to show.
+    value: the option that it starts on.
+    """
 
     label: str
     options: Iterable[Any]

@@ -92,10 +92,8 @@ def read(axes: list[Axes]) -> list[Curve]:
     """The curves of each panel. A label that starts with "_" names a curve without a legend entry."""
     curves = []
     for panel, ax in enumerate(axes):
-        labels, categories = (
-            (ax.get_xlabel(), ax.get_ylabel()),
-            (_categories(ax.xaxis), _categories(ax.yaxis)),
-        )
+        labels = ax.get_xlabel(), ax.get_ylabel()
+        categories = _categories(ax.xaxis), _categories(ax.yaxis)
         extent = ax.dataLim.get_points().copy()
         for number, (artist, points, style) in enumerate(_points(ax), 1):
             x, y = np.array(points, dtype=float).reshape(-1, 2).T
@@ -104,29 +102,23 @@ def read(axes: list[Axes]) -> list[Curve]:
     return curves
 
 
-def draw_pinned(axes: list[Axes], curves: list[Curve]) -> list[Curve]:
-    """Draw in grey those curves whose panel still shows the same quantities, and return them."""
-    drawn = []
+def draw_pinned(axes: list[Axes], curves: list[Curve]) -> None:
+    """Draw in grey those curves whose panel still shows the same quantities."""
+    shown = {(panel, ax.get_xlabel(), ax.get_ylabel()) for panel, ax in enumerate(axes)}
+    curves = [curve for curve in curves if (curve.panel, curve.xlabel, curve.ylabel) in shown]
     for curve in curves:
-        if curve.panel >= len(axes):
-            continue
-        ax = axes[curve.panel]
-        if (ax.get_xlabel(), ax.get_ylabel()) != (curve.xlabel, curve.ylabel):
-            continue
-        x, y, transform = curve.x, curve.y, ax.transData
-        if len(x) == 1 and np.isnan(y[0]) and not np.isnan(x[0]):
-            x, y, transform = x.repeat(2), np.array([0.0, 1.0]), ax.get_xaxis_transform()
-        elif len(x) == 1 and np.isnan(x[0]):
-            x, y, transform = np.array([0.0, 1.0]), y.repeat(2), ax.get_yaxis_transform()
+        ax, x, y = axes[curve.panel], curve.x, curve.y
         style = PINNED | curve.style
-        if transform is not ax.transData:
-            style["linewidth"] = 1.0
-        ax.add_artist(Line2D(x, y, transform=transform, **style))
+        if len(x) == 1 and np.isnan(x[0]):  # a level line
+            x, y = np.array([0.0, 1.0]), y.repeat(2)
+            style |= {"linewidth": 1.0, "transform": ax.get_yaxis_transform()}
+        elif len(x) == 1 and np.isnan(y[0]):  # an upright one
+            x, y = x.repeat(2), np.array([0.0, 1.0])
+            style |= {"linewidth": 1.0, "transform": ax.get_xaxis_transform()}
+        ax.add_artist(Line2D(x, y, **style))
         ax.update_datalim(curve.extent)
-        drawn.append(curve)
-    if drawn:
+    if curves:
         axes[0].add_artist(Line2D([], [], label="pinned", **PINNED))
-    return drawn
 
 
 def to_frame(present: list[Curve], pinned: list[Curve]) -> pd.DataFrame:

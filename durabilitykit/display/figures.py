@@ -1,6 +1,7 @@
 """One figure style, and the few marks that every notebook draws."""
 
 import io
+import math
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -32,6 +33,7 @@ STYLE: dict[Any, Any] = {
     "axes.titley": 1.0,
     "grid.color": "0.92",
     "font.size": 10,
+    "text.hinting": "no_hinting",  # quicker, and the same on a high-density picture
     "lines.linewidth": 1.8,
     "lines.markersize": 5,
     "legend.frameon": False,
@@ -42,22 +44,30 @@ STYLE: dict[Any, Any] = {
     "figure.constrained_layout.wspace": 0.04,
     "figure.facecolor": "white",
 }
+_IN_A_CELL: dict[str, Any] = dict(ha="center", va="center", fontsize=9, in_layout=False, parse_math=False)
 
 
 def use_style() -> None:
-    """Apply the notebooks' style to every later figure."""
+    """Apply the notebooks' style to every later figure.
+
+    Returns nothing.
+    """
     # Choosing the backend first keeps a notebook's own defaults from overwriting ours later.
-    plt.get_backend()
+    backend = plt.get_backend()
     mpl.rcParams.update(STYLE)
     pd.set_option("display.html.use_mathjax", False)  # "$5 or $6" in a table is text
     if shell := get_ipython():
         shell.run_line_magic("config", "InlineBackend.figure_formats = ['retina']")
         # Cropping would draw each figure once more; our layout needs none.
-        shell.run_line_magic("config", "InlineBackend.print_figure_kwargs = {'bbox_inches': None}")
+        options = {"bbox_inches": None, "pil_kwargs": {"compress_level": 3}}
+        shell.run_line_magic("config", f"InlineBackend.print_figure_kwargs = {options}")
+    if "inline" in backend:  # pyplot would draw each figure once more, for a window that is not there
+        plt.uninstall_repl_displayhook()
 
 
 def size_inches(count: int, columns: int) -> tuple[float, float]:
-    return 6.6 if columns == 1 else 10.0, 1.0 + 2.9 * -(-count // columns)
+    rows = math.ceil(count / columns)
+    return 6.6 if columns == 1 else 10.0, 1.0 + 2.9 * rows
 
 
 def plain_log_ticks(ax: Axes) -> None:
@@ -69,7 +79,7 @@ def plain_log_ticks(ax: Axes) -> None:
 
 
 def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: int) -> list[Axes]:
-    rows = -(-len(settings) // columns)
+    rows = math.ceil(len(settings) / columns)
     axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(settings))]
     for ax, setting in zip(axes, settings, strict=True):
         ax.set(**setting)
@@ -78,7 +88,13 @@ def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: in
 
 
 def panels(*settings: dict[str, Any], columns: int | None = None) -> tuple[Figure, list[Axes]]:
-    """A figure with one panel for each dict of `Axes.set` options (xlabel, ylim, title, …)."""
+    """A figure with one panel for each dict of `Axes.set` options (xlabel, ylim, title, …).
+
+    settings: a dict of `Axes.set` options (xlabel, ylim, title, …) for each panel.
+    columns: how many panels stand side by side; by default up to three.
+
+    Returns (the figure, a list of its panels).
+    """
     columns = columns or min(len(settings), 3)
     figure = plt.figure(figsize=size_inches(len(settings), columns), layout="constrained")
     return figure, add_panels(figure, settings, columns)
@@ -88,10 +104,8 @@ def legend_entries(figure: Figure) -> dict[str, Any]:
     """A handle for each label in any panel."""
     entries: dict[str, Any] = {}
     for ax in figure.axes:
-        handles, labels = ax.get_legend_handles_labels()
-        entries |= {
-            label: handle for label, handle in zip(labels, handles, strict=True) if label not in entries
-        }
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+            entries.setdefault(label, handle)
     return entries
 
 
@@ -111,12 +125,23 @@ def add_legend(figure: Figure, columns: int | None = None) -> Legend | None:
 
 
 def finish(figure: Figure, columns: int | None = None) -> None:
-    """Add one legend for all panels, below them where it hides no data, and fix the layout."""
+    """Add one legend for all panels, below them where it hides no data, and fix the layout.
+
+    figure: with its curves drawn and labelled.
+    columns: of the legend; by default as many as fit.
+
+    Returns nothing.
+    """
     add_legend(figure, columns)
-    if engine := figure.get_layout_engine():  # left on, it would cost a second drawing of the figure
+    if engine := figure.get_layout_engine():
         engine.execute(figure)
-        with mpl.rc_context({"figure.constrained_layout.use": False}):
-            figure.set_layout_engine(None)
+        fix_layout(figure)
+
+
+def fix_layout(figure: Figure) -> None:
+    """Take the layout engine away. Even one that is switched off makes each saving draw the figure twice."""
+    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+        figure.set_layout_engine(None)
 
 
 def shown_once(figure: Figure) -> Figure:
@@ -126,22 +151,46 @@ def shown_once(figure: Figure) -> Figure:
 
 
 def target(ax: Axes, value: float = 1.5, label: str | None = None) -> None:
-    """A target as a dashed line, named in the legend; by default a reliability index."""
+    """A target as a dashed line, named in the legend; by default a reliability index.
+
+    ax: the panel to draw in.
+    value: its height, in the unit of the y-axis.
+    label: its name in the legend; by default "target β = …".
+
+    Returns nothing.
+    """
     ax.axhline(value, color="0.25", linestyle="--", linewidth=1, label=label or f"target β = {value:g}")
 
 
 def printed(ax: Axes, x: ArrayLike, y: ArrayLike, colour: str = "black", label: str | None = None) -> None:
-    """A paper's printed values, as open circles. All share one legend entry unless they have a `label`."""
+    """A paper's printed values, as open circles. All share one legend entry unless they have a `label`.
+
+    ax: the panel to draw in.
+    x: one place or several, in the unit of the x-axis.
+    y: the printed values, in the unit of the y-axis.
+    colour: any of matplotlib's.
+    label: a legend entry of their own.
+
+    Returns nothing.
+    """
     style: dict[str, Any] = {"marker": "o", "linestyle": "", "ms": 7, "mew": 1.4, "mfc": "none"}
     ax.plot(x, y, color=colour, zorder=4, clip_on=False, **style)
     ax.plot([], [], color=colour if label else "black", label=label or "printed in the paper", **style)
 
 
 def beta_curve(ax: Axes, x: ArrayLike, estimate: Estimate, at: Any = ..., **style: Any) -> None:
-    """Draw β against x; `at` indexes one curve of a sweep.
+    """Draw β against x, from the result of a sampling method.
 
-    Where no sample failed, or all did, β is only bounded: triangles mark the 95 % bound, and the legend
-    says so.
+    Where no sample failed, or all did, β is only bounded: triangles mark the 95 % bound, and the legend says
+    so.
+
+    ax: the panel to draw in.
+    x: a value for each point of the curve, such as the ages in years.
+    estimate: the result.
+    at: the index of one curve in a sweep.
+    style: for `Axes.plot`, such as `color` and `label`.
+
+    Returns nothing.
     """
     beta, low, high = (np.asarray(value)[at] for value in (estimate.beta, *estimate.beta_interval))
     x = np.asarray(x)
@@ -168,22 +217,20 @@ def heat_map(
 ) -> None:
     """A table as coloured cells: orange below `centre`, purple above, saturated `span` away.
 
-    Each cell shows its entry of `labels`, or else its value as a whole number. NaN is a dash.
+    ax: the panel to draw in.
+    table: a DataFrame of numbers; NaN shows as a dash.
+    span: the distance from `centre` at which the colour is full, in the table's unit.
+    centre: the value that is white.
+    labels: a text for each cell; by default its value as a whole number.
     scale: the label of the colour scale beside it; None leaves the scale out.
+
+    Returns nothing.
     """
     values = table.to_numpy(dtype=float)
-    image = ax.imshow(
-        values.clip(centre - span, centre + span),
-        cmap="PuOr",
-        vmin=centre - span,
-        vmax=centre + span,
-        aspect="auto",
-    )
-    ax.set_xticks(
-        range(table.shape[1]),
-        [str(c).replace("_", " ").replace(" ", "\n", 1) for c in table],
-        parse_math=False,
-    )
+    low, high = centre - span, centre + span
+    image = ax.imshow(values.clip(low, high), cmap="PuOr", vmin=low, vmax=high, aspect="auto")
+    headings = [str(name).replace("_", " ").replace(" ", "\n", 1) for name in table]
+    ax.set_xticks(range(len(headings)), headings, parse_math=False)
     ax.set_yticks(range(len(table)), [str(i) for i in table.index], parse_math=False)
     if scale is not None:
         bar = ax.figure.colorbar(image, ax=ax, extend="both", aspect=30, pad=0.02)
@@ -195,17 +242,7 @@ def heat_map(
         text = f"{value:z.0f}" if labels is None else str(np.asarray(labels)[row, column])
         text = "–" if np.isnan(value) else text.replace("-", "−")
         colour = "white" if abs(value - centre) > 0.6 * span else "black"
-        ax.text(
-            column,
-            row,
-            text,
-            ha="center",
-            va="center",
-            color=colour,
-            fontsize=9,
-            in_layout=False,
-            parse_math=False,
-        )
+        ax.text(column, row, text, color=colour, **_IN_A_CELL)
 
 
 def file_content(figure: Figure, kind: str) -> bytes:
@@ -217,7 +254,14 @@ def file_content(figure: Figure, kind: str) -> bytes:
 
 
 def save_figure(figure: Figure, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
-    """Write a figure as PNG (300 dpi) or PDF, by the ending of `path`. An existing file is refused."""
+    """Write a figure as PNG (300 dpi) or PDF, by the ending of `path`. An existing file is refused.
+
+    figure: any matplotlib figure.
+    path: ends in .png or .pdf; missing folders are made.
+    overwrite: replace an existing file, which is otherwise refused.
+
+    Returns the path that was written.
+    """
     if (kind := Path(path).suffix.lower()) not in (".png", ".pdf"):
         raise ValueError(f"path = {str(path)!r} must end in .png or .pdf")
     return _files.write(path, file_content(figure, kind[1:]), overwrite=overwrite)

@@ -12,7 +12,13 @@ from .figures import COLOURS, finish, panels
 
 
 def fit_figure(fits: Fit | Mapping[str, Fit] | pd.DataFrame, *, ylabel: str | None = None) -> Figure:
-    """Readings with the fitted curve, and the residuals, for a fit, or a table or dict of fits."""
+    """Readings with the fitted curve, and the residuals, for a fit, or a table or dict of fits.
+
+    fits: from the fitting functions of `lab`.
+    ylabel: the readings' name and unit, in place of the fit's own.
+
+    Returns the figure.
+    """
     named = fits_in(fits)
     if not named:
         raise ValueError("there is no fit to draw")

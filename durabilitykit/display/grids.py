@@ -84,7 +84,10 @@ class _AsRead:
 def as_read(readings: pd.DataFrame, *, rows: int = 20) -> _AsRead:
     """The file behind a reader's frame, with each cell tinted by its role, so that a misreading is seen.
 
+    readings: the frame just as a reader of `lab` returned it.
     rows: how many to show at most. Those where the roles change, and any in doubt, come first.
+
+    Returns a table that a notebook shows as a cell's last value.
     """
     account = getattr(readings, "account", None)
     if not isinstance(account, Account):

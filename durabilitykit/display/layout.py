@@ -55,6 +55,7 @@ def place(axes: list[Axes], empty: list[tuple[Bbox, Any]], legend_points: float)
     empty: each empty panel's position and margins. Matplotlib's own layout would cost a new figure's time.
     """
     extra = np.maximum([margins(ax) - before for ax, (_, before) in zip(axes, empty, strict=True)], 0)
+    extra[:, 0] = np.maximum(extra[:, 0], _CHARACTER)  # so that a tick with one more digit moves nothing
     below = extra[:, 1].max() + (legend_points + _GAP if legend_points else 0)
     above = extra[:, 2].max() + (_GAP if extra[:, 2].any() else 0)
     width, height = 72 * np.array(axes[0].figure.bbox.size) / axes[0].figure.dpi

@@ -5,6 +5,7 @@ drawn again only when something that it shows has changed. A move draws the curv
 never depends on the moves before it.
 """
 
+import io
 import struct
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -21,7 +22,7 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 
 from . import curves, layout
-from .figures import STYLE, add_legend, add_panels, legend_entries, size_inches
+from .figures import STYLE, add_legend, add_panels, fix_layout, legend_entries, size_inches
 from .reuse import Panel
 
 Layer = tuple[Any, Sequence[Artist]]  # all that decides how some artists look, and those artists
@@ -35,10 +36,9 @@ def _png(rgba: np.ndarray) -> bytes:
 
     height, width, _ = rgba.shape
     rows = np.pad(rgba.reshape(height, -1), ((0, 0), (1, 0)))  # each row starts with its filter: none
-    header = b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        map(chunk, (header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"))
-    )
+    header = chunk(b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0))  # 8 bits, RGBA
+    pixels = chunk(b"IDAT" + zlib.compress(rows.data, 1))
+    return b"\x89PNG\r\n\x1a\n" + header + pixels + chunk(b"IEND")
 
 
 def _look(handle: Any) -> list[str]:
@@ -77,6 +77,7 @@ class Picture:
         self._legend: Legend | None = None
         self._legend_key: Any = None
         self._legend_points = 0.0
+        self._legend_pixels: Any = None
         self._kept: list[tuple[Any, Any]] = []  # each layer's key, and the pixels up to that layer
         self._is_reusable = True
 
@@ -97,6 +98,7 @@ class Picture:
             if is_plain and not self._has_text_outside():
                 layout.place(self.axes, self._empty, self._legend_points)
                 self._draw_layers()
+                self._draw_legend()
                 added = [artist for panel in self._panels for artist in panel.added()]
                 for artist in sorted(added, key=lambda artist: artist.zorder):
                     self.figure.draw_artist(artist)
@@ -104,6 +106,15 @@ class Picture:
             else:  # a colour bar, a log scale, a style: matplotlib draws it all, on a figure for this move
                 self.canvas.draw()
         return _png(np.asarray(self.canvas.buffer_rgba()))
+
+    def sharp_png(self) -> bytes:
+        """The last picture with twice the pixels, for a high-density screen. It is too slow for a move."""
+        engine, png = self.figure.get_layout_engine(), io.BytesIO()
+        fix_layout(self.figure)
+        with mpl.rc_context(STYLE):
+            self.figure.savefig(png, format="png", dpi=2 * self.figure.dpi, pil_kwargs={"compress_level": 1})
+        self.figure.set_layout_engine(engine)
+        return png.getvalue()
 
     def _state(self) -> list[Any]:
         """What `draw` must leave alone if the figure is to serve again."""
@@ -131,9 +142,7 @@ class Picture:
                 "it is given: ax.plot and ax.set_title, not plt.plot and plt.title"
             )
         # A lambda returns what its last plotting call made, which is no caption.
-        self.caption = (
-            "" if returned is None or isinstance(returned, Artist | list | tuple) else str(returned)
-        )
+        self.caption = "" if isinstance(returned, Artist | list | tuple | None) else str(returned)
 
     def _make_room_for_data(self) -> None:
         for ax, setting in zip(self.axes, self.settings, strict=True):
@@ -143,13 +152,21 @@ class Picture:
             ax.set_autoscale_on(False)
 
     def _update_legend(self) -> None:
-        key = {label: _look(handle) for label, handle in legend_entries(self.figure).items()}
-        if list(key.items()) != self._legend_key:
+        key = [(label, _look(handle)) for label, handle in legend_entries(self.figure).items()]
+        if key != self._legend_key:
             if self._legend:
                 self._legend.remove()
-            self._legend, self._legend_key = add_legend(self.figure), list(key.items())
+            self._legend, self._legend_key, self._legend_pixels = add_legend(self.figure), key, None
             pixels = self._legend.get_window_extent().height if self._legend else 0
             self._legend_points = 5 * np.ceil(pixels * 72 / self.figure.dpi / 5)
+
+    def _draw_legend(self) -> None:
+        """It has a strip of its own below the panels, so its pixels outlast any change to theirs."""
+        if self._legend_pixels is not None:
+            self.canvas.restore_region(self._legend_pixels)
+        elif self._legend:
+            self.figure.draw_artist(self._legend)
+            self._legend_pixels = self.canvas.copy_from_bbox(self._legend.get_window_extent())
 
     def _layers(self) -> Iterator[Layer]:
         """From the bottom up, and with the parts that are likeliest to change last."""
@@ -165,7 +182,6 @@ class Picture:
                 words = layout.tick_labels(axis), minor_words, axis.get_major_formatter().get_offset()
                 yield (tuple(axis.get_view_interval()), ticks, words, _words(axis.label)), [axis]
         yield None, [spine for ax in shown for spine in ax.spines.values()]
-        yield self._legend_key, [self._legend] if self._legend else []
         titles = [title for panel in self._panels for title in panel.titles]
         yield list(map(_words, titles)), titles
 

@@ -22,6 +22,11 @@ _BETA = "Reliability index β (–)"
 _MOST_STEMS = 30
 
 
+def _mark_mean(ax: Axes, mean: float) -> None:
+    ax.axvline(mean, color="0.25", linestyle=":", linewidth=1.2, label="mean")
+    ax.set(ylabel="Probability density", ylim=(0, None))
+
+
 def _outcomes(ax: Axes, values: np.ndarray, counts: np.ndarray) -> None:
     """A stem for each of a few values, and a histogram of many."""
     if len(values) <= _MOST_STEMS:
@@ -33,19 +38,17 @@ def _outcomes(ax: Axes, values: np.ndarray, counts: np.ndarray) -> None:
     width = step * np.ceil(np.ptp(values) / 40 / step)
     edges = np.arange(values[0] - step / 2, values[-1] + width, width)
     ax.stairs(np.histogram(values, edges, weights=counts, density=True)[0], edges, fill=True, alpha=0.7)
-    ax.axvline(np.average(values, weights=counts), color="0.25", linestyle=":", linewidth=1.2, label="mean")
-    ax.set(ylabel="Probability density")
+    _mark_mean(ax, np.average(values, weights=counts))
 
 
 def _density(ax: Axes, variable: Variable) -> None:
-    parameters = [np.asarray(p, dtype=float) for p in variable._parameters()]
-    if any(p.size > 1 for p in parameters):
+    if np.prod(variable._shape()) > 1:
         raise ValueError("plot draws one random variable, not an array of them; pass a dict of single ones")
     if variable._is_discrete:
         _outcomes(ax, *np.unique(variable._quantiles(), return_counts=True))
         return
     u = np.linspace(-3.5, 3.5, 2801)
-    x = np.asarray(variable._from_standard(u, *parameters), dtype=float).ravel()
+    x = np.ravel(variable._at(u))
     shares, widths = np.diff(special.ndtr(u)), np.diff(x)
     values, repeats = np.unique(x, return_counts=True)
     # Some values have a probability of their own: the bounds of a clip.
@@ -61,16 +64,13 @@ def _density(ax: Axes, variable: Variable) -> None:
     for value, share in lumps.items():
         if share >= 5e-4:
             ax.axvline(value, color=figures.COLOURS[3], label=f"{100 * share:.2g} % held at {value:g}")
-    ax.axvline(float(np.ravel(variable.mean)[0]), color="0.25", linestyle=":", linewidth=1.2, label="mean")
-    ax.set(ylabel="Probability density", ylim=(0, None))
+    _mark_mean(ax, np.ravel(variable.mean)[0])
 
 
 def _before_and_after(ax: Axes, variable: Updated) -> None:
-    before = variable.prior_draws()
-    for values, label, colour in (
-        (before, "prior", "0.7"),
-        (variable.values, "posterior", figures.COLOURS[0]),
-    ):
+    before = variable.prior._quantiles(), "prior", "0.7"
+    after = variable.values, "posterior", figures.COLOURS[0]
+    for values, label, colour in (before, after):
         bins = np.histogram_bin_edges(values, 40, tuple(np.percentile(values, [0.1, 99.9])))
         density = np.histogram(values, bins)[0] / len(values) / np.diff(bins)
         ax.stairs(density, bins, fill=True, color=colour, alpha=0.7, label=label)
@@ -116,6 +116,11 @@ def _bars(ax: Axes, table: pd.DataFrame, xlabel: str) -> None:
     ax.set(xlabel=xlabel, xmargin=0.12)
 
 
+def _factors(ax: Axes, alpha: dict[str, Any]) -> None:
+    factors = {name: np.ravel(value)[0] for name, value in alpha.items()}
+    _bars(ax, pd.DataFrame({"α": factors}), "Sensitivity factor α (–); positive for a resistance")
+
+
 def _histogram(ax: Axes, samples: dict[str | None, Any], threshold: float | None) -> None:
     for lives in samples.values():
         if lives.size < 2 or np.isnan(lives).any() or not np.isfinite(lives).any():
@@ -123,12 +128,10 @@ def _histogram(ax: Axes, samples: dict[str | None, Any], threshold: float | None
     finite = np.concatenate([lives[np.isfinite(lives)] for lives in samples.values()])
     positive = finite[finite > 0]
     # Lives span decades; a margin, which may be negative, does not.
-    decades = (
-        finite.min() >= 0 and len(positive) > 1 and np.ptp(np.log10(np.percentile(positive, [1, 99]))) > 1
-    )
-    low, high = np.percentile(
-        positive if decades else finite, [0.1, 99.9] if len(finite) > 1000 else [0, 100]
-    )
+    is_life = finite.min() >= 0
+    decades = is_life and len(positive) > 1 and np.percentile(positive, 99) > 10 * np.percentile(positive, 1)
+    ends = [0.1, 99.9] if len(finite) > 1000 else [0, 100]
+    low, high = np.percentile(positive if decades else finite, ends)
     if decades:
         high = min(high, 1e4 * np.percentile(positive, 5))
     if threshold is not None and (threshold > 0 or not decades):
@@ -144,7 +147,7 @@ def _histogram(ax: Axes, samples: dict[str | None, Any], threshold: float | None
         ax.stairs(shares, bins, fill=len(samples) == 1, linewidth=1.8, label=label)
     if threshold is not None:
         ax.axvline(threshold, color="0.25", linestyle="--", linewidth=1, label=f"target: {threshold:g}")
-    ax.set(xlabel="Life (years)" if finite.min() >= 0 else "Output of the model")
+    ax.set(xlabel="Life (years)" if is_life else "Output of the model")
     ax.set(ylabel="Share per bin (%)", xscale="log" if decades else "linear")
     figures.plain_log_ticks(ax)
 
@@ -172,15 +175,18 @@ def plot(what: Any, *, threshold: float | None = None, beta: float | None = None
     """Draw a random variable, a reliability curve, sensitivity factors or a sample of lives.
 
     what: a random variable, or a dict of inputs (each random one gets a panel); the result of a reliability
-        method (for `form` at one point, its factors α); the table from `sobol`; the array from `sample`;
-        or a fit. An updated input is drawn against its prior.
-        A dict of curves, samples or fits by name is drawn together.
-    threshold, beta: a target life to mark on a sample, and a target index on a curve.
+        method (for `form` at one point, its factors α); the table from `sobol`; the array from `sample`; or a
+        fit. An updated input is drawn against its prior. A dict of curves, samples or fits by name is drawn
+        together.
+    threshold: a target life to mark on a sample, in the sample's unit.
+    beta: a target index to mark on a curve.
     axes: options for `Axes.set`, such as `title`, or `xlabel` where the output is no life in years.
+
+    Returns the figure.
     """
-    named: dict[Any, Any] = (
-        {str(k): v for k, v in what.items()} if isinstance(what, Mapping) else {None: what}
-    )
+    named: dict[Any, Any] = {None: what}
+    if isinstance(what, Mapping):
+        named = {str(name): value for name, value in what.items()}
     if not named:
         raise ValueError("there is nothing to draw: the dict is empty")
     is_table_of_fits = isinstance(what, pd.DataFrame) and "fits" in what.attrs
@@ -214,15 +220,14 @@ def _draw(panels: list[Axes], what: Any, named: Any, variables: Any, threshold: 
         words = {"first_order": "first order: by itself", "total": "total: with interactions"}
         _bars(ax, what[list(words)].rename(columns=words), "Sobol index (–)")
     elif isinstance(what, FormResult) and np.size(what.beta) == 1:
-        _draw(panels, what.alpha, what.alpha, {}, threshold, beta)
+        _factors(ax, what.alpha)
     elif all(isinstance(value, Estimate | FormResult) for value in named.values()):
         for name, result in named.items():
             _curves(ax, result, name)
         if beta is not None:
             figures.target(ax, beta)
     elif isinstance(what, Mapping) and _are_factors(named):
-        factors = pd.DataFrame({"α": {name: np.ravel(value)[0] for name, value in named.items()}})
-        _bars(ax, factors, "Sensitivity factor α (–); positive for a resistance")
+        _factors(ax, named)
     else:
         _histogram(ax, _samples(dict(what.items()) if isinstance(what, pd.DataFrame) else named), threshold)
 

@@ -11,6 +11,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .. import _html, datasets
+from .._checks import some
 from . import figures, tally
 
 MARKS = {"reproduced": "✓", "inferred": "✓*", "calibration": "◇", "differs": "✗", "not computable": "?"}
@@ -32,8 +33,10 @@ def _like(printed: str, value: float, sign: str = "") -> str:
     """`value` with one digit more than the paper prints."""
     if np.isnan(value):
         return "–"
-    digits = len(printed.partition("..")[0].partition("e")[0].partition(".")[2]) + 1
-    return f"{value:{sign}.{digits}e}" if "e" in printed else f"{round(value, digits) + 0.0:{sign}.{digits}f}"
+    mantissa = printed.partition("..")[0].partition("e")[0]
+    digits = len(mantissa.partition(".")[2]) + 1
+    notation = "e" if "e" in printed else "f"
+    return f"{value:{sign}z.{digits}{notation}}"
 
 
 def _tint(value: Any) -> str:
@@ -97,21 +100,26 @@ class Record:
     def printed(self, item: str) -> Any:
         """An item's printed numbers, for markers and calibrations: a DataFrame, or a Series for a list.
 
-        A printed bound or range gives NaN.
+        item: a table or figure of the paper, such as "Table 13".
+
+        Returns the numbers in the paper's units; NaN for a printed bound or range.
         """
         rows = self._item(item)
         values = pd.to_numeric(rows["printed"], errors="coerce").astype(float)
-        return (
-            _grid(rows, values)
-            if rows["column"].any()
-            else pd.Series(values.to_numpy(), index=list(rows["row"]))
-        )
+        if rows["column"].any():
+            return _grid(rows, values)
+        return pd.Series(values.to_numpy(), index=list(rows["row"]))
 
     def compare(self, item: str, ours: pd.DataFrame | pd.Series | Mapping[Any, float]) -> _Table:
         """Enter our values for an item, labelled like its rows (and columns), and show both.
 
-        A strict record raises ValueError for a missing value, and AssertionError where a row's standing
-        is no longer the recorded one.
+        A strict record raises ValueError for a missing value, and AssertionError where a row's standing is no
+        longer the recorded one.
+
+        item: a table or figure of the paper, such as "Table 13".
+        ours: a DataFrame, Series or dict, in the paper's units.
+
+        Returns a table for a notebook to show.
         """
         rows = self._item(item)
         if isinstance(ours, pd.DataFrame):
@@ -137,7 +145,12 @@ class Record:
         return _Table(_grid(rows, cells).fillna(""), notes, _notices(rows), has_symbols=self._packaged)
 
     def detail(self, item: str) -> _Table:
-        """Every row of an item, with its difference, its tolerance and the basis of that."""
+        """Every row of an item, with its difference, its tolerance and the basis of that.
+
+        item: a table or figure of the paper, such as "Table 13".
+
+        Returns a table for a notebook to show.
+        """
         rows = _as_they_stand(self._item(item))
         table = _list(rows)
         return replace(table, frame=table.frame.assign(basis=list(rows["basis"])))
@@ -158,16 +171,16 @@ class Record:
         set_aside = ~rows["aside"].isin(["", "fitted"]) & (rows["standing"] != _UNCOMPARED)
         kinds = rows["standing"].mask(set_aside, "set aside")
         listed = [name for name in MARKS if name != _UNCOMPARED or len(missed)]
-        counts = _count(rows["item"], kinds, listed + ["set aside"] * int(set_aside.any()))
-        sizes = _count(
-            rows["item"], tally.sizes(rows).where(tally.is_counted(rows), ""), ["match", *tally.SIZES]
-        )
+        if set_aside.any():
+            listed.append("set aside")
+        counts = _count(rows["item"], kinds, listed).rename(columns=_WORDS)
+        counted_sizes = tally.sizes(rows).where(tally.is_counted(rows), "")
+        sizes = _count(rows["item"], counted_sizes, ["match", *tally.SIZES])
         lost = rows[rows["standing"] == "not computable"]
         notes = [
             f"Not computable, {', '.join(g['item'].unique())}: {n}."
             for n, g in lost.groupby("note", sort=False)
         ]
-        counts = counts.rename(columns=_WORDS)
         misses = sizes[list(tally.SIZES)].rename(columns={"small": "of these, small"})
         shown = pd.concat([counts.loc[:, :"differs"], misses, counts.loc[:, "not computable":]], axis=1)
         verdicts = tally.verdicts(rows)
@@ -230,20 +243,16 @@ def _changes(rows: pd.DataFrame) -> list[str]:
     ]
 
 
-def _some(entries: list[str], most: int = 3) -> str:
-    more = [f"and {len(entries) - most} more"] if len(entries) > most else []
-    return "; ".join(entries[:most] + more)
-
-
 def _notices(rows: pd.DataFrame) -> list[str]:
     notices = []
     if changed := _changes(rows):
+        listed = some(changed, "; ", most=3)
         notices.append(
-            f"Changed from the record: {_some(changed)}. Expect this if you have changed an input. "
+            f"Changed from the record: {listed}. Expect this if you have changed an input. "
             "The marks follow your values, but the text around them describes the recorded ones."
         )
     if missing := [_name(row) for row in rows[rows["standing"] == _UNCOMPARED].itertuples()]:
-        notices.append(f"Never compared, as no value was given: {_some(missing)}.")
+        notices.append(f"Never compared, as no value was given: {some(missing, '; ', most=3)}.")
     return notices
 
 

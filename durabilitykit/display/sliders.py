@@ -1,10 +1,9 @@
-"""Controls over a figure: the widgets, and the still copy that a saved notebook keeps."""
+"""Controls over a figure, with buttons to pin, reset and export it."""
 
 import asyncio
 import base64
-import contextlib
 import copy
-import io
+import sys
 import warnings
 import weakref
 from collections.abc import Callable
@@ -22,16 +21,14 @@ from . import curves
 from .controls import Choice, Slider, as_text
 from .figures import file_content
 from .picture import Picture
+from .stills import Stills
 
 _OPEN: weakref.WeakSet["Explorer"] = weakref.WeakSet()  # for the tests and the benchmark
 
-# Only widgets outlive a reload of the page, and only plain outputs are there for a reader without a kernel.
-# So both are shown. While the widgets are live they hide the two outputs below; once dead, themselves.
-_LIVE = ".jp-OutputArea-child:has(.dk-explorer:not(.jupyter-widgets-disconnected))"
-_STYLE = f"""<style>
-{_LIVE} + .jp-OutputArea-child, {_LIVE} + .jp-OutputArea-child + .jp-OutputArea-child {{display: none}}
-.dk-explorer.jupyter-widgets-disconnected > * {{display: none}}
-.dk-explorer .widget-html-content {{line-height: 1.5}}
+# Controls whose kernel has gone hide themselves, and a still takes their place.
+_STYLE = """<style>
+.dk-explorer.jupyter-widgets-disconnected > * {display: none}
+.dk-explorer .widget-html-content {line-height: 1.5}
 </style>"""
 
 
@@ -61,7 +58,7 @@ class Explorer:
         self._pinned_caption = ""
         self._failure: Exception | None = None
         self._resetting = False
-        self._stills: list[Any] = []  # display handles
+        self._stills: Stills | None = None
         self._shown_in: int | None = None
         self._sharpening: asyncio.TimerHandle | None = None
 
@@ -158,17 +155,18 @@ class Explorer:
             raise
         doubts = list(dict.fromkeys(str(warning.message) for warning in caught))
         self._show(png, self._captions(), doubts)
-        if self._stills:
-            with contextlib.suppress(RuntimeError):  # no event loop, so the quick picture stays
-                self._sharpening = asyncio.get_running_loop().call_later(0.6, self._sharpen)
 
     def _sharpen(self) -> None:
-        """Twice the pixels, for a high-density screen: too slow for a move, so it waits for a pause."""
-        figure, png = self.figure(), io.BytesIO()
-        figure.set_layout_engine("none")
-        figure.savefig(png, format="png", dpi=2 * figure.dpi, pil_kwargs={"compress_level": 1})
-        self._image.value = png.getvalue()
-        self._update_stills()
+        if not self._failure:
+            self._image.value = self.picture.sharp_png()
+        if self._stills:
+            self._stills.show(self._still_text, self._image.value)
+
+    def _sharpen_after_a_pause(self) -> None:
+        try:
+            self._sharpening = asyncio.get_running_loop().call_later(0.6, self._sharpen)
+        except RuntimeError:  # no event loop to wait in
+            self._sharpen()
 
     def _show(self, png: bytes, captions: list[str], notices: list[str]) -> None:
         lines = [f"<div {_html.PLAIN}>{_html.text(caption)}</div>" for caption in captions]
@@ -179,21 +177,8 @@ class Explorer:
         self._buttons["Unpin"].disabled = not self._pinned_settings
         settings = [f"  {line}" for line in self._listed(self.settings)]
         self._still_text = "\n".join(filter(None, settings + captions + notices))
-        self._update_stills()
-
-    def _size(self) -> dict[str, Any]:
-        return {"image/png": {"width": int(self._image.width), "height": int(self._image.height)}}
-
-    def _update_stills(self) -> None:
-        for handle, content in zip(self._stills, self._still(), strict=False):
-            handle.update(content, raw=True, metadata=self._size())
-
-    def _still(self) -> list[dict[str, str]]:
-        """The settings with their caption, and the picture, as plain outputs."""
-        picture = {"text/plain": "A figure for the settings above"}
-        if png := self._image.value:
-            picture["image/png"] = base64.b64encode(png).decode()
-        return [{"text/plain": self._still_text}, picture]
+        if self._stills:
+            self._sharpen_after_a_pause()
 
     def _export(self) -> None:
         """Offer downloads, which reach the reader's own computer and overwrite nothing."""
@@ -211,12 +196,9 @@ class Explorer:
         if self._shown_in == _cell_number():  # the call that made it has shown it; or this is not Jupyter
             return
         self._shown_in = _cell_number()
-        if not self._failure:
-            self._sharpen()
         display(self._panel)
-        self._stills = [
-            display(content, raw=True, metadata=self._size(), display_id=True) for content in self._still()
-        ]
+        self._stills = Stills(*self.picture.canvas.get_width_height())
+        self._sharpen()
 
     def __repr__(self) -> str:
         return self._still_text
@@ -225,14 +207,15 @@ class Explorer:
 def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: Slider | Choice) -> Explorer:
     """Show controls over a figure, and call `draw(*axes, **values)` at each move.
 
-    settings: a dict of `Axes.set` options for each panel. Give `xlim` and `ylim`: they hold still,
-        except that a y-axis widens while a curve leaves it.
     draw: draws on the axes with ordinary matplotlib calls, and may return a caption. Each move gives the
-        picture that a new figure would. Curves, limits, ticks and texts are quick. Anything else, such as
-        a colour bar or a scale that is not in the settings, makes a move about ten times slower.
+        picture that a new figure would. Curves, limits, ticks and texts are quick. Anything else, such as a
+        colour bar or a scale that is not in the settings, makes a move about ten times slower.
+    settings: a dict of `Axes.set` options for each panel. Give `xlim` and `ylim`: they hold still, except
+        that a y-axis widens while a curve leaves it.
+    controls: a Slider or a Choice for each keyword argument of `draw`.
 
-    Buttons pin the curves, reset the controls and export what is shown. The returned explorer does the
-    same from code: `pin()`, `unpin()`, `reset()`, `settings`, `to_frame()` and `figure()`.
+    Returns the explorer. Its buttons pin the curves, reset the controls and export what is shown, and it does
+    the same from code: `pin()`, `unpin()`, `reset()`, `settings`, `to_frame()` and `figure()`.
     """
     if not settings or not controls:
         raise ValueError("explore needs at least one dict of panel settings and one Slider or Choice")
@@ -243,5 +226,6 @@ def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: 
     if get_ipython():
         explorer._ipython_display_()
     else:
-        print(explorer)
+        encoding = sys.stdout.encoding or "utf-8"  # that of Windows has no β
+        print(repr(explorer).encode(encoding, "backslashreplace").decode(encoding))
     return explorer

@@ -12,12 +12,12 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import blended_transform_factory
 from scipy import special
 
-from .._checks import Floats, within
-from ..reliability import draws
+from .._checks import Floats, count, number
+from ..reliability import draws, guards
 from ..reliability.correlation import in_place_of
 from ..reliability.design import fractile_ranks
 from ..reliability.particles import independent_draws
-from ..reliability.problem import Inputs, Model, Problem, count
+from ..reliability.problem import Inputs, Model, Problem
 from ..reliability.results import Estimate
 from ..reliability.sampling import binomial_interval
 from ..reliability.scipy_laws import as_variable
@@ -66,12 +66,13 @@ def _stops(control: Slider | Choice) -> list[Any]:
     """The values of a control at which the design life is computed."""
     if isinstance(control, Choice):
         return list(control.options)
-    steps = int((control.high - control.low) / control.step + 1e-9)
     # Lives go with powers of most inputs, so a range of positive values bends most at its low end.
     spaced = np.geomspace if control.high > 2 * control.low > 0 else np.linspace
     wanted = (spaced(control.low, control.high, _POINTS) - control.low) / control.step
-    chosen = np.unique(wanted.round().clip(0, steps))  # stops of the slider, so whole stays whole
-    return sorted({*(control.low + control.step * chosen[:-1]), float(control.high)})
+    most_steps = int((control.high - control.low) / control.step + 1e-9)
+    steps = np.unique(wanted.round().clip(0, most_steps))  # stops of the slider, so whole stays whole
+    inner = control.low + control.step * steps[:-1]
+    return [*inner, float(control.high)]
 
 
 def _years(life: float) -> str:
@@ -88,9 +89,8 @@ class _Study:
 
     def lives(self, settings: dict[str, Any], samples: int) -> Floats:
         """Sorted."""
-        problem = Problem(
-            self.model, _moved(self.inputs, self.controls, settings), checked=samples < self.samples
-        )
+        build = guards.checked if samples == self.samples else Problem  # once a move is enough
+        problem = build(self.model, _moved(self.inputs, self.controls, settings))
         if problem.cases > 1:
             raise ValueError(
                 f"sweep shows one case at a time, but {', '.join(problem.swept)} is an array; "
@@ -116,24 +116,31 @@ def _tick_words(control: Choice) -> list[str]:
     return [wrap.fill(as_text(stop)).replace("$", r"\$") for stop in stops]
 
 
+def _padded(words: str, lines: int) -> str:
+    """Every tick takes equally many lines, whichever control is along the axis, so the panels hold still."""
+    return words + "\n " * (lines - len(words.splitlines()))
+
+
 def _draw_design_lives(
-    ax: Axes, control: Slider | Choice, lives: Floats, value: Any, life: float, spare_lines: int
+    ax: Axes, control: Slider | Choice, lives: Floats, value: Any, life: float, lines: int
 ) -> None:
+    """lives: at each stop. value, life: at the present settings, which is the more precise point."""
     stops = _stops(control)
-    style: dict[str, Any]
+    style: dict[str, Any] = {}
     if isinstance(control, Choice):
         x, here = np.arange(len(stops), dtype=float), stops.index(value)
-        ax.set_xticks(x, _tick_words(control))
+        lives[here] = life
+        style = {"linestyle": "", "marker": "o"}
+        ax.set_xticks(x, [_padded(words, lines) for words in _tick_words(control)])
         ax.set_xlim(-0.5, len(stops) - 0.5)
-        lives[here], style = life, {"linestyle": "", "marker": "o"}
     else:
+        others = ~np.isclose(stops, value, atol=0)
+        x, here = np.array(stops)[others], value
+        place = x.searchsorted(value)
+        x, lives = np.insert(x.astype(float), place, value), np.insert(lives[others], place, life)
         ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        # Numbers take as many lines as a menu's words, so that the panels hold still.
-        ax.xaxis.set_major_formatter(lambda number, _: f"{number:g}" + "\n " * spare_lines)
+        ax.xaxis.set_major_formatter(lambda tick, _: _padded(f"{tick:g}", lines))
         ax.set_xlim(control.low, control.high)
-        keep = ~np.isclose(stops, value, atol=0)  # the present point is the more precise
-        x, lives, here = np.append(np.array(stops)[keep], value), np.append(lives[keep], life), value
-        x, lives, style = np.sort(x), lives[np.argsort(x)], {}
     ax.set_xlabel(control.label, parse_math=False)
     # Lives run over many decades, so they may leave the panel: add_artist does not widen it.
     ax.add_artist(Line2D(x, lives, color=_LINE, label="_design life", **style))
@@ -174,13 +181,18 @@ def sweep(
 ) -> Explorer:
     """Reliability against age, and the design life against whichever input the reader picks.
 
-    model, inputs: as for `monte_carlo`; the model returns a life in years.
-    threshold, beta: the target life and the target index. Either may be a Slider.
+    model: a function of keyword arguments that returns a life in years, element by element.
+    inputs: its arguments by name: numbers or random variables.
+    threshold: the target life in years, or a Slider for it.
+    beta: the target reliability index, or a Slider for it.
+    samples: the number of draws for the present settings; the other points along the axis get an eighth. They
+        are quasi-random, so the caption's interval errs wide. More are more precise, and slower.
     sliders: a control for each input that it names. For a random input it moves the mean, which keeps its
-        `cov` or `std`. A Choice may map names to values, {"none": set(), "one coat": {0}}, or, under a
-        name of your own, to dicts of inputs: `cement=Choice("Cement", {"CEM I": {...}, "CEM III": {...}})`.
-    samples: for the present settings; the other points along the axis get an eighth. They are
-        quasi-random, so the caption's interval errs wide. More samples are more precise, and slower.
+        `cov` or `std`. A Choice may map names to values, {"none": set(), "one coat": {0}}, or, under a name
+        of your own, to dicts of inputs: `cement=Choice("Cement", {"CEM I": {...}, "CEM III": {...}})`.
+
+    Returns the explorer. Its buttons pin the curves, reset the controls and export what is shown, and it does
+    the same from code: `pin()`, `unpin()`, `reset()`, `settings`, `to_frame()` and `figure()`.
     """
     by_label = _checked_controls(model, inputs, sliders)
     if isinstance(beta, Slider) and "beta" in inputs:
@@ -188,13 +200,12 @@ def sweep(
     targets = {"threshold": threshold, "beta": beta}
     fixed = {name: value for name, value in targets.items() if not isinstance(value, Slider)}
     for name, value in fixed.items():
-        if within(name, value, 0 if name == "threshold" else -np.inf, above=True).ndim:
-            raise ValueError(f"{name} = {value!r} must be one number, or a Slider")
+        number(name, value, 0 if name == "threshold" else -np.inf, above=True)
     study = _Study(model, dict(inputs), sliders, count("samples", samples))
     last_age = threshold.high if isinstance(threshold, Slider) else 2 * threshold
     ages = np.linspace(0, last_age, 101)[1:]
     menus = [control for control in sliders.values() if isinstance(control, Choice)]
-    spare_lines = max((word.count("\n") for menu in menus for word in _tick_words(menu)), default=0)
+    lines = max((len(words.splitlines()) for menu in menus for words in _tick_words(menu)), default=1)
 
     def estimate(lives: Floats, age: Any) -> Estimate:
         pf = lives.searchsorted(age, side="right") / len(lives)
@@ -202,22 +213,21 @@ def sweep(
 
     def show(left: Axes, right: Axes, **values: Any) -> str:
         values |= fixed
-        settings, goal, index = {name: values[name] for name in sliders}, values["threshold"], values["beta"]
-        name = by_label[values.get("along the axis", next(iter(by_label)))]
+        settings = {name: values[name] for name in sliders}
+        goal, index = values["threshold"], values["beta"]
+        name = by_label[values["along the axis"]] if len(sliders) > 1 else next(iter(sliders))
         lives = study.lives(settings, study.samples)
         rank = int(fractile_ranks(np.asarray(index), len(lives)))
         spread = int(np.ceil(1.96 * np.sqrt((rank + 1) * (len(lives) - rank) / study.worth)))
         shortest, life, longest = lives.take([rank - spread, rank, rank + spread], mode="clip")
 
         beta_curve(left, ages, estimate(lives, ages), color=_LINE, label="_reliability index")
-        left.plot(
-            life if life <= last_age else np.nan, index, "o", color=_PRESENT, ms=8, label="_design life"
-        )
+        on_axis = life if life <= last_age else np.nan
+        left.plot(on_axis, index, "o", color=_PRESENT, ms=8, label="_design life")
         target(left, index, "target index")
         left.axvline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
-        _draw_design_lives(
-            right, sliders[name], study.along(name, settings, index), settings[name], life, spare_lines
-        )
+        along = study.along(name, settings, index)
+        _draw_design_lives(right, sliders[name], along, settings[name], life, lines)
         right.axhline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
         return (
             f"Design life at β = {index:.3g}: {_years(life)} years (95 % sampling interval "
@@ -225,11 +235,14 @@ def sweep(
             f"β at {goal:g} years: {estimate(lives, goal).beta_text}"
         )
 
-    reach = float(-special.ndtri(0.5 / study.samples)) + 0.1
-    reliability = dict(xlabel="Age (years)", ylabel="Reliability index β (–)", xlim=(0, last_age))
-    design = dict(ylabel="Design life (years)", yscale="log", ylim=(last_age / 100, last_age * 10))
-    controls: dict[str, Any] = (
-        {"along the axis": Choice("Along the axis", by_label)} if len(sliders) > 1 else {}
+    reach = float(-special.ndtri(0.5 / study.samples)) + 0.1  # no β from these samples lies beyond it
+    left = dict(
+        xlabel="Age (years)", ylabel="Reliability index β (–)", xlim=(0, last_age), ylim=(-reach, reach)
     )
-    controls |= sliders | {name: value for name, value in targets.items() if name not in fixed}
-    return explore(show, reliability | dict(ylim=(-reach, reach)), design | dict(xlim=(0, 1)), **controls)
+    right = dict(
+        ylabel="Design life (years)", yscale="log", xlim=(0, 1), ylim=(last_age / 100, last_age * 10)
+    )
+    controls: dict[str, Any] = sliders | {name: value for name, value in targets.items() if name not in fixed}
+    if len(sliders) > 1:
+        controls = {"along the axis": Choice("Along the axis", by_label)} | controls
+    return explore(show, left, right, **controls)

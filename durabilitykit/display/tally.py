@@ -33,10 +33,8 @@ def sizes(rows: pd.DataFrame) -> pd.Series:
     miss = rows["difference"].abs() / nearest.where(rows["unit"] == "", 1.0)
     limits = [_LIMITS.get(unit, (np.nan, np.nan)) for unit in rows["unit"]]  # a user's record may have any
     small, medium = np.reshape(limits, (-1, 2)).T
-    size = np.select(
-        [rows["standing"] != "differs", miss <= small, miss <= medium], ["match", *SIZES[:2]], SIZES[2]
-    )
-    return pd.Series(size, rows.index)
+    size = np.select([miss <= small, miss <= medium], ["small", "medium"], "large")
+    return pd.Series(size, rows.index).where(rows["standing"] == "differs", "match")
 
 
 def _verdict(rows: pd.DataFrame) -> tuple[str, str]:
@@ -73,9 +71,8 @@ def notes(rows: pd.DataFrame) -> list[str]:
     if len(misses):
         tested = int((misses["cause"] == "tested").sum())
         found.append(f"Of {len(misses)} misses, the cause is tested for {tested}.")
-    aside = rows.loc[(rows["aside"] != "") & (rows["standing"] != "calibration"), "aside"].value_counts(
-        sort=False
-    )
+    is_aside = (rows["aside"] != "") & (rows["standing"] != "calibration")
+    aside = rows.loc[is_aside, "aside"].value_counts(sort=False)
     if len(aside):
         reasons = [f"{count} {REASONS.get(str(reason), reason)}" for reason, count in aside.items()]
         found.append(f"Set aside, and in no other count: {'; '.join(reasons)}.")
@@ -104,3 +101,4 @@ def parity(ax: Axes, rows: pd.DataFrame, as_share: bool = False) -> None:
         ends = [rows["value"].abs().min() / 2, rows["value"].abs().max() * 2]
         ax.plot(ends, ends, color="0.4", linewidth=0.8, zorder=1)
         ax.set(yscale="log", ylabel="Ours")
+    ax.minorticks_off()  # over so many decades, they take longer to draw than all the rest

@@ -68,8 +68,11 @@ class _Row(widgets.Box):
 def upload(label: str, *, otherwise: str | PathLike[str]) -> Any:
     """Show an upload button, and return something that the readers of `lab` take in place of a path.
 
-    It stands for the uploaded file or, while there is none, for the file `otherwise`. An upload is kept
-    under its `label` until it is forgotten or the kernel stops, so running the cell again does not lose it.
+    label: its name. An upload is kept under it until it is forgotten or the kernel stops, so running the cell
+        again does not lose it.
+    otherwise: the path of the file to use while nothing is uploaded.
+
+    Returns the button, which stands for the uploaded file or for `otherwise`.
     """
     row = _Row(label, otherwise)
     display(row)

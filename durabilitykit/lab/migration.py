@@ -17,7 +17,13 @@ def migration_coefficient(
 ) -> Values:
     """D_RCM in m²/s, the `diffusivity_m2_s` of `fib.chloride_initiation`. Immersion gives another quantity.
 
-    depth_mm: the mean depth of the colour change. temperature_c: the anolyte's mean.
+    depth_mm: the mean depth of the colour change, mm.
+    thickness_mm: the specimen's thickness, mm.
+    voltage_v: the applied voltage, V.
+    hours: the length of the test, h.
+    temperature_c: the anolyte's mean, °C.
+
+    Returns the coefficient in m²/s.
     """
     depth = check.within("depth_mm", depth_mm, unit="mm", above=True)
     thickness = check.within("thickness_mm", thickness_mm, 10, 200, "mm")

@@ -24,16 +24,33 @@ def read_chloride_profile(
 ) -> pd.DataFrame:
     """Chloride profiles: `depth_mm` and `chloride`, with `age_years` and `specimen` if the file has them.
 
-    path: a text file or a workbook (XLSX, XLS, ODS) of at most 10 MB, as a path, an open file or an
-        upload; or pasted text, or a DataFrame.
-    depth_column and its like: a heading's text or a column's number (from 1), where the file leaves it
-        open. A list gives several columns of readings or, for depth, the two ends of each slice;
-        for a time, the dates or ages at the start and at the test.
-    options: sheet, encoding, decimal, missing, censored, skip_rows, keep_rows, hidden, specimen_column,
-        restarts, exposed_since, tested_on, day_first, cells. A warning or an error names the one it needs.
+    path: a text file or a workbook (XLSX, XLS, ODS) of at most 10 MB, as a path, an open file or an upload;
+        or pasted text, or a DataFrame.
+    depth_column: the column of depths, by its heading or its number from 1, where the file leaves it open. A
+        list gives the two ends of each slice.
+    depth_unit: such as "mm" or "in", where the file states none.
+    chloride_column: the column of contents, by its heading or its number from 1, where the file leaves it
+        open. A list gives several.
+    chloride_unit: such as "% of concrete", "% of cement" or "kg/m³", where the file states none.
+    age_column: the column of ages, by its heading or its number from 1, where the file leaves it open. A list
+        gives the dates at the start and at the test.
+    age_unit: such as "years" or "days", where the file states none.
+    options: seldom needed; a warning or an error names the one that settles it.
+        sheet: a workbook's sheet, by name.
+        encoding: a text file's, such as "cp1250".
+        decimal: "," or ".".
+        missing: texts that mean no reading, such as ["n.d."].
+        censored: "limit" or "half", for a value such as <0.01.
+        skip_rows, keep_rows: the numbers of rows to leave out, or to read.
+        hidden: "skip" or "read", for hidden rows and columns.
+        specimen_column: the column of names.
+        restarts: "specimens" or "replicates", for a series that starts again under no new name.
+        exposed_since, tested_on: a year or a date, where the file has only the other.
+        day_first: whether 01/02/2024 is in February.
+        cells: ranges by quantity, such as {"depth": "B4:B9"}, in place of any heading.
 
-    A slice such as "0-5" is taken at its middle. Chloride is left in the file's unit, which
-    `.attrs["chloride_unit"]` holds if it is known; see `percent_of_cement`. `.account` says how the
+    Returns a row for each reading, in mm and years. A slice such as "0-5" is taken at its middle. Chloride is
+    left in the file's unit, which `.attrs["chloride_unit"]` holds if it is known. `.account` says how the
     file was read, and `display.as_read` draws that.
     """
     columns = {"depth_column": depth_column, "chloride_column": chloride_column, "age_column": age_column}
@@ -53,7 +70,30 @@ def read_carbonation(
 ) -> pd.DataFrame:
     """Carbonation readings: `time_years` of exposure and `depth_mm`, with `specimen` if the file has it.
 
-    Arguments as in `read_chloride_profile`.
+    path: a text file or a workbook (XLSX, XLS, ODS) of at most 10 MB, as a path, an open file or an upload;
+        or pasted text, or a DataFrame.
+    time_column: the column of times, by its heading or its number from 1, where the file leaves it open. A
+        list gives the dates or ages at the start and at the test.
+    time_unit: such as "days" or "years", where the file states none.
+    depth_column: the column of depths, by its heading or its number from 1, where the file leaves it open. A
+        list gives several.
+    depth_unit: such as "mm" or "in", where the file states none.
+    options: seldom needed; a warning or an error names the one that settles it.
+        sheet: a workbook's sheet, by name.
+        encoding: a text file's, such as "cp1250".
+        decimal: "," or ".".
+        missing: texts that mean no reading, such as ["n.d."].
+        censored: "limit" or "half", for a value such as <0.01.
+        skip_rows, keep_rows: the numbers of rows to leave out, or to read.
+        hidden: "skip" or "read", for hidden rows and columns.
+        specimen_column: the column of names.
+        restarts: "specimens" or "replicates", for a series that starts again under no new name.
+        exposed_since, tested_on: a year or a date, where the file has only the other.
+        day_first: whether 01/02/2024 is in February.
+        cells: ranges by quantity, such as {"depth": "B4:B9"}, in place of any heading.
+
+    Returns a row for each reading, in years and mm. `.account` says how the file was read, and
+    `display.as_read` draws that.
     """
     columns = {"time_column": time_column, "depth_column": depth_column}
     units = {"time_unit": time_unit, "depth_unit": depth_unit}
@@ -65,6 +105,26 @@ def read_cover(
 ) -> pd.DataFrame:
     """A cover survey: `cover_mm`, with `specimen` if the file has it.
 
-    Arguments as in `read_chloride_profile`.
+    path: a text file or a workbook (XLSX, XLS, ODS) of at most 10 MB, as a path, an open file or an upload;
+        or pasted text, or a DataFrame.
+    cover_column: the column of covers, by its heading or its number from 1, where the file leaves it open. A
+        list gives several.
+    cover_unit: such as "mm" or "in", where the file states none.
+    options: seldom needed; a warning or an error names the one that settles it.
+        sheet: a workbook's sheet, by name.
+        encoding: a text file's, such as "cp1250".
+        decimal: "," or ".".
+        missing: texts that mean no reading, such as ["n.d."].
+        censored: "limit" or "half", for a value such as <0.01.
+        skip_rows, keep_rows: the numbers of rows to leave out, or to read.
+        hidden: "skip" or "read", for hidden rows and columns.
+        specimen_column: the column of names.
+        restarts: "specimens" or "replicates", for a series that starts again under no new name.
+        exposed_since, tested_on: a year or a date, where the file has only the other.
+        day_first: whether 01/02/2024 is in February.
+        cells: ranges by quantity, such as {"cover": "B4:B9"}, in place of any heading.
+
+    Returns a row for each reading, in mm. `.account` says how the file was read, and `display.as_read` draws
+    that.
     """
     return read(path, Request({**options, "cover_column": cover_column, "cover_unit": cover_unit}, COVER))

@@ -24,7 +24,14 @@ def csv_content(table: pd.DataFrame | pd.Series) -> bytes:
 def save_table(
     table: pd.DataFrame | pd.Series, path: str | PathLike[str], *, overwrite: bool = False
 ) -> Path:
-    """Write a table as CSV, in the UTF-8 that spreadsheets recognise. An existing file is refused."""
+    """Write a table as CSV, in the UTF-8 that spreadsheets recognise. An existing file is refused.
+
+    table: a DataFrame or a Series.
+    path: ends in .csv; missing folders are made.
+    overwrite: replace an existing file, which is otherwise refused.
+
+    Returns the path that was written.
+    """
     if Path(path).suffix.lower() != ".csv":
         raise ValueError(f"path = {str(path)!r} must end in .csv")
     return _files.write(path, csv_content(table), overwrite=overwrite)

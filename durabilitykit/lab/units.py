@@ -24,7 +24,8 @@ def chloride_unit(said: Meaning) -> str | None:
 
 def known_unit(unit: str | None, name: str = "unit") -> str:
     """The usual spelling of a unit."""
-    return check.choice(name, isinstance(unit, str) and chloride_unit(meaning(unit)) or unit, _UNITS)
+    usual = chloride_unit(meaning(unit)) if isinstance(unit, str) else None
+    return check.choice(name, usual or unit, _UNITS)
 
 
 def percent_of_cement(
@@ -36,9 +37,14 @@ def percent_of_cement(
 ) -> Values:
     """Chloride in per cent of cement mass, the unit of the usual critical contents.
 
-    unit: "%", "ppm" or "mg/g", each "of cement" or "of concrete" (which needs both masses per m³);
-        or "kg/m³" or "lb/yd³" (which need the cement's).
-        `read_chloride_profile` leaves the file's unit, or None, in `.attrs["chloride_unit"]`.
+    chloride: the contents, in `unit`.
+    unit: "%", "ppm" or "mg/g", each "of cement" or "of concrete" (which needs both masses per m³); or "kg/m³"
+        or "lb/yd³" (which need the cement's). A reader's frame has the file's unit, or None, in
+        `.attrs["chloride_unit"]`.
+    cement_kg_m3: cement content, kg/m³.
+    density_kg_m3: the concrete's density, kg/m³.
+
+    Returns the contents in % of cement.
     """
     share, _, basis = known_unit(unit).partition(" of ")
     content = check.within("chloride", chloride)

@@ -24,7 +24,11 @@ _28_DAYS = 28 / DAYS_PER_YEAR
 def temperature_factor(*, temperature_c: ArrayLike, activation_kj_mol: ArrayLike = 40) -> Values:
     """The factor on diffusivity, 1 at 21 °C (Eq. 4).
 
-    activation_kj_mol: Ferreira gives none; the default is that of fib Bulletin 34 (4800 K).
+    temperature_c: the mean temperature, °C.
+    activation_kj_mol: activation energy, kJ/mol. Ferreira gives none; the default is that of fib Bulletin 34
+        (4800 K).
+
+    Returns the factor, without a unit.
     """
     kelvin = 273 + check.temperature(temperature_c)
     energy = check.within("activation_kj_mol", activation_kj_mol, 0, 200, "kJ/mol")
@@ -38,7 +42,16 @@ def diffusivity(
     ageing: ArrayLike,
     reference_age_years: ArrayLike = _28_DAYS,
 ) -> Values:
-    """Diffusivity in m²/s at `age_years`, from its value at `reference_age_years` (Eq. 3)."""
+    """Diffusivity in m²/s at `age_years`, from its value at `reference_age_years` (Eq. 3).
+
+    age_years: the age of the structure, years.
+    diffusivity_m2_s: D0, the value at `reference_age_years`, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    reference_age_years: the age t0 at which the diffusivity holds, years; 28 days unless given. For a value
+        fitted to a core, give the core's age.
+
+    Returns the diffusivity in m²/s.
+    """
     d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     return d0 * (t0 / check.within("age_years", age_years, unit="years", above=True)) ** n
 
@@ -102,12 +115,16 @@ def exposed_years(
 ) -> Values:
     """The years of bare exposure that equal `age_years` under hydrophobic coats.
 
-    Our assumption, as Ferreira gives no equation: a coat's efficiency falls linearly from one to
-    zero over `coat_life_years` (the default is the middle of his 7 to 10), time counts at the rate
-    1 − efficiency, and a new coat replaces the old. The models run on this clock, so under a coat the
-    concrete also stops ageing. Ageing by the calendar would give longer lives.
+    Our assumption, as Ferreira gives no equation: a coat's efficiency falls linearly from one to zero, time
+    counts at the rate 1 − efficiency, and a new coat replaces the old. The models run on this clock, so under
+    a coat the concrete also stops ageing. Ageing by the calendar would give longer lives.
 
-    coats_at_years: the ages at which coats are applied, as a set such as {0, 7}.
+    age_years: the age of the structure, years.
+    coats_at_years: the ages at which a structure that is coated from new gets a coat, years, as a set such as
+        {0, 7}.
+    coat_life_years: the time in which a coat wears off, years; the default is the middle of his 7 to 10.
+
+    Returns the exposure in years.
     """
     age = check.within("age_years", age_years, unit="years")
     lasts = check.within("coat_life_years", coat_life_years, unit="years", above=True)
@@ -123,13 +140,19 @@ def _calendar_years(exposed: Values, coats_at_years: Collection[float], coat_lif
     lasts = check.within("coat_life_years", coat_life_years, unit="years", above=True)
     if not (coats := _schedule(coats_at_years)):
         return exposed
-    age, left = np.minimum(exposed, coats[0][0]), np.maximum(exposed - coats[0][0], 0)
-    for _, gap in coats:
-        wearing = np.minimum(left, lasts / 2)
-        age = age + np.minimum(np.sqrt(2 * lasts * wearing) + left - wearing, gap)
-        if gap < np.inf:
-            left = np.maximum(left - _exposed_since_coat(gap, lasts), 0)
-    return age
+    # Find the coat that is in force: the age at which it was put on, and the exposure until then.
+    first_age = coats[0][0]
+    coated_at: Values = first_age
+    exposed_before = reached = coated_at
+    for age, gap in coats:
+        is_later = exposed > reached
+        coated_at = np.where(is_later, age, coated_at)
+        exposed_before = np.where(is_later, reached, exposed_before)
+        reached = reached + _exposed_since_coat(gap, lasts)
+    since = np.maximum(exposed - exposed_before, 0)
+    while_wearing = np.minimum(since, lasts / 2)
+    under_coats = coated_at + np.sqrt(2 * lasts * while_wearing) + since - while_wearing
+    return np.where(exposed > first_age, under_coats, exposed)
 
 
 def concentration(
@@ -149,7 +172,29 @@ def concentration(
     integrated: bool = False,
     sealed_at_years: ArrayLike | None = None,
 ) -> Values:
-    """Chloride content at a depth, in the unit of `surface` (Eq. 5). Arguments as in `initiation`."""
+    """Chloride content at a depth and age (Eq. 5).
+
+    depth_mm: the depth below the surface, mm.
+    age_years: the age of the structure, years.
+    diffusivity_m2_s: D0 at 21 °C and `reference_age_years`, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    surface: chloride content at the surface, usually in % of cement mass.
+    initial: the content of unexposed concrete, in the unit of `surface`.
+    temperature_c: the mean temperature, °C.
+    activation_kj_mol: activation energy of diffusion, kJ/mol.
+    skin_mm: an outer zone that holds the surface content throughout, mm.
+    coats_at_years: the ages at which a structure that is coated from new gets a coat, years, as a set such as
+        {0, 7}.
+    coat_life_years: the time in which a coat's efficiency falls linearly from one to zero, years.
+    reference_age_years: the age t0 at which the diffusivity holds, years; 28 days unless given. For a value
+        fitted to a core, give the core's age.
+    integrated: False puts D(t) straight into √(D t), as Ferreira and fib do. True integrates D over an
+        exposure that starts at the reference age, as Fick's law asks if D(t) is instantaneous.
+    sealed_at_years: no chloride crosses the surface from this age on, while what is inside, the skin's
+        included, spreads further. No barrier can do more, unless it also lowers the diffusivity.
+
+    Returns the content, in the unit of `surface`.
+    """
     d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
     time = exposed_years(age_years=age_years, coats_at_years=coats_at_years, coat_life_years=coat_life_years)
@@ -187,18 +232,28 @@ def initiation(
 ) -> Values:
     """Years until the chloride at the steel reaches `critical` (Eq. 5, solved for t).
 
-    diffusivity_m2_s: at 21 °C and `reference_age_years` (28 days). For a value fitted to a core,
-        give the core's age as the reference.
-    ageing: the exponent n of D = D0 (t0/t)^n, in [0, 1].
-    skin_mm: an outer zone that holds the surface content throughout.
-    coats_at_years, coat_life_years: for a structure that is coated from new; see `exposed_years`.
-    integrated: False puts D(t) straight into √(D t), as Ferreira and fib do. True integrates D over
-        an exposure that starts at the reference age, as Fick's law asks if D(t) is instantaneous.
+    cover_mm: the cover to the steel, mm.
+    diffusivity_m2_s: D0 at 21 °C and `reference_age_years`, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    surface: chloride content at the surface, usually in % of cement mass.
+    critical: the content that starts corrosion, in the unit of `surface`.
+    initial: the content of unexposed concrete, in the unit of `surface`.
+    temperature_c: the mean temperature, °C.
+    activation_kj_mol: activation energy of diffusion, kJ/mol.
+    skin_mm: an outer zone that holds the surface content throughout, mm.
+    coats_at_years: the ages at which a structure that is coated from new gets a coat, years, as a set such as
+        {0, 7}.
+    coat_life_years: the time in which a coat's efficiency falls linearly from one to zero, years.
+    reference_age_years: the age t0 at which the diffusivity holds, years; 28 days unless given. For a value
+        fitted to a core, give the core's age.
+    integrated: False puts D(t) straight into √(D t), as Ferreira and fib do. True integrates D over an
+        exposure that starts at the reference age, as Fick's law asks if D(t) is instantaneous.
     sealed_at_years: no chloride crosses the surface from this age on, while what is inside, the skin's
-        included, spreads further. No barrier can do more, unless it also lowers the diffusivity. The
-        content at the steel rises and then falls, so the life is its first crossing, and may be infinite.
+        included, spreads further. No barrier can do more, unless it also lowers the diffusivity.
 
-    The life is zero where `initial` exceeds `critical`; otherwise infinite where `surface` does not.
+    Returns the age in years: zero where `initial` exceeds `critical`; otherwise infinite where `surface` does
+    not. Under a seal the content at the steel rises and then falls, so the life is its first crossing, and
+    may be infinite.
     """
     d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)

@@ -42,7 +42,10 @@ def _named(table: str) -> dict[str, tuple[Floats, Floats]]:
 
 
 def scenarios() -> list[str]:
-    """The names of the shipped CO₂ pathways: four RCPs and five SSPs."""
+    """The names of the shipped CO₂ pathways: four RCPs and five SSPs.
+
+    Returns a list of names.
+    """
     return list(_named("co2"))
 
 
@@ -82,7 +85,14 @@ def _running_mean(year: ArrayLike, start_year: int, years: Floats, values: Float
 
 
 def co2_ppm(*, year: ArrayLike, scenario: str | Series) -> Values:
-    """Atmospheric CO₂ in ppm."""
+    """Atmospheric CO₂ in ppm.
+
+    year: a calendar year.
+    scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
+        year.
+
+    Returns the concentration in ppm.
+    """
     years, ppm = _co2(scenario)
     return np.interp(_covered("year", year, years), years, ppm)
 
@@ -91,7 +101,10 @@ def temperature_series(*, scenario: str, temperature_c: float, in_year: int = 20
     """Annual temperature in °C, to 2099, of a site that warms as the global mean does (IPCC AR6).
 
     scenario: one of the five SSPs; the RCPs have no warming series here.
-    temperature_c: the site's mean temperature in the year `in_year`.
+    temperature_c: the site's mean temperature in the year `in_year`, °C.
+    in_year: a calendar year.
+
+    Returns a Series of °C by calendar year.
     """
     years, warming = _named("warming")[check.choice("scenario", scenario, _named("warming"))]
     then = np.interp(_covered("in_year", in_year, years), years, warming)
@@ -99,21 +112,38 @@ def temperature_series(*, scenario: str, temperature_c: float, in_year: int = 20
 
 
 def hydration(*, water_cement: ArrayLike) -> Values:
-    """Degree of hydration of Portland cement after 400 days (Eq. 4)."""
+    """Degree of hydration of Portland cement after 400 days (Eq. 4).
+
+    water_cement: the ratio of water to cement, by mass.
+
+    Returns the hydrated share, 0 to 1.
+    """
     return 1 - np.exp(-3.38 * check.within("water_cement", water_cement, 0.1, 1.5))
 
 
 def binding_capacity(
     *, cement_kg_m3: ArrayLike, water_cement: ArrayLike, cao_fraction: ArrayLike = 0.65
 ) -> Values:
-    """CO₂ that a cubic metre of concrete binds, kg/m³: the `a` of Eq. 3."""
+    """CO₂ that a cubic metre of concrete binds, kg/m³: the `a` of Eq. 3.
+
+    cement_kg_m3: cement content, kg/m³.
+    water_cement: the ratio of water to cement, by mass.
+    cao_fraction: the share of calcium oxide in the cement, 0 to 1.
+
+    Returns kg of CO₂ per m³ of concrete.
+    """
     cement = check.within("cement_kg_m3", cement_kg_m3, 10, 2000, "kg/m³")
     cao = check.within("cao_fraction", cao_fraction, 0, 1, above=True)
     return 0.75 * cement * cao * hydration(water_cement=water_cement) * 44 / 56
 
 
 def diffusion_parameters(*, water_cement: ArrayLike) -> tuple[Values, Values]:
-    """D1 in cm²/s and its ageing exponent n_d, interpolated linearly in Table 1."""
+    """D1 in cm²/s and its ageing exponent n_d, interpolated linearly in Table 1.
+
+    water_cement: the ratio of water to cement by mass, 0.45 to 0.55.
+
+    Returns (D1 in cm²/s, n_d).
+    """
     d1, n_d = column("hassan2022/table1", "d1_cm2_s"), column("hassan2022/table1", "n_d")
     ratios = np.array(list(d1), dtype=float)
     hint = "Table 1 has no D1 and n_d beyond it: pass your own as d1_cm2_s and n_d"
@@ -130,7 +160,12 @@ def temperature_factor(
 ) -> Values:
     """The Arrhenius factor f_T on diffusivity, 1 at 20 °C (Eq. 5).
 
-    temperature_c: a constant, or a dict or Series by year, whose running mean is used.
+    year: a calendar year.
+    temperature_c: a constant in °C, or a dict or Series by calendar year, whose running mean is used.
+    activation_kj_mol: activation energy of diffusion, kJ/mol.
+    start_year: the calendar year in which exposure starts.
+
+    Returns the factor, without a unit.
     """
     if isinstance(temperature_c, Mapping | pd.Series):
         years, values = _own("temperature_c", temperature_c)
@@ -179,9 +214,19 @@ def yoon_depth(
 ) -> Values:
     """Carbonation depth in mm at 20 °C, as if the CO₂ of `year` had acted from the start (Eq. 1).
 
-    d1_cm2_s, n_d: CO₂ diffusivity after one year, and its ageing exponent; by default from Table 1.
+    year: a calendar year.
+    scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
+        year.
+    cement_kg_m3: cement content, kg/m³.
+    water_cement: the ratio of water to cement, by mass.
+    d1_cm2_s: CO₂ diffusivity after one year, cm²/s; by default from Table 1, for a w/c of 0.45 to 0.55.
+    n_d: its ageing exponent, 0 to 1; by default from Table 1.
     k_urban: local over global CO₂; the default is the paper's value for a city.
-    n_m: 0 when sheltered, 0.12 in the rain.
+    n_m: weather exponent: 0 when sheltered, 0.12 in the rain.
+    cao_fraction: the share of calcium oxide in the cement, 0 to 1.
+    start_year: the calendar year in which exposure starts.
+
+    Returns the depth of the front in mm, at the end of `year`.
     """
     age, ppm = _age(year, start_year, _co2(scenario)[0][-1]), co2_ppm(year=year, scenario=scenario)
     return _depth_mm(age, ppm, cement_kg_m3, water_cement, d1_cm2_s, n_d, k_urban, n_m, cao_fraction)
@@ -204,8 +249,24 @@ def stewart_depth(
 ) -> Values:
     """Carbonation depth in mm, from the integral of the CO₂ and the mean temperature so far (Eq. 6).
 
-    The integral runs from `start_year` to `year`, so the depth in `start_year` is zero. The ageing of
-    the diffusivity counts one year more, as in `yoon_depth`. Arguments as there and in `temperature_factor`.
+    The integral runs from `start_year` to `year`, so the depth in `start_year` is zero. The ageing of the
+    diffusivity counts one year more, as Eq. 1 does.
+
+    year: a calendar year.
+    scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
+        year.
+    cement_kg_m3: cement content, kg/m³.
+    water_cement: the ratio of water to cement, by mass.
+    temperature_c: a constant in °C, or a dict or Series by calendar year, whose running mean is used.
+    d1_cm2_s: CO₂ diffusivity after one year, cm²/s; by default from Table 1, for a w/c of 0.45 to 0.55.
+    n_d: its ageing exponent, 0 to 1; by default from Table 1.
+    k_urban: local over global CO₂; the default is the paper's value for a city.
+    n_m: weather exponent: 0 when sheltered, 0.12 in the rain.
+    cao_fraction: the share of calcium oxide in the cement, 0 to 1.
+    activation_kj_mol: activation energy of diffusion, kJ/mol.
+    start_year: the calendar year in which exposure starts.
+
+    Returns the depth of the front in mm.
     """
     years, series = _co2(scenario)
     age = _age(year, start_year, years[-1])
@@ -230,6 +291,15 @@ def silva_depth(
     """Carbonation depth in mm above 70 % humidity, by Silva's regression (Eqs 7 and 8).
 
     As in the paper, time runs from `start_year` itself: one year less than in the other two models.
+
+    year: a calendar year.
+    scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
+        year.
+    clinker_kg_m3: clinker content, kg/m³.
+    strength_mpa: compressive strength at 28 days, MPa.
+    start_year: the calendar year in which exposure starts.
+
+    Returns the depth of the front in mm.
     """
     age = _age(year, start_year, _co2(scenario)[0][-1]) - 1
     clinker = check.within("clinker_kg_m3", clinker_kg_m3, 10, 2000, "kg/m³")

@@ -58,34 +58,60 @@ def _corrosion_class(exposure: str) -> str:
 def class_mean(*, designation: ArrayLike, cov: ArrayLike = 0.3) -> Values:
     """The mean of a normal quantity whose 90 % fractile is the class designation (Tables 7 and 8).
 
-    cov: the default is inferred from those tables. With the annexes' wider scatter on this mean, far more
-        than 10 % of the fronts pass the class.
+    designation: the number in a class name: 4 for XRC4.
+    cov: the quantity's standard deviation over its mean; the default is inferred from those tables. With the
+        annexes' wider scatter on this mean, far more than 10 % of the fronts pass the class.
+
+    Returns the mean, in the class's unit: mm/√year for XRC, and 1e-13 m²/s for XRDS.
     """
     fractile = check.within("designation", designation, 0, 100, above=True)
     return fractile / (1 + special.ndtri(0.9) * check.within("cov", cov, 0, 5))
 
 
 def environment_factor(*, humidity_percent: ArrayLike) -> Values:
-    """k_e, which is 1 at 65 % relative humidity (Eq. 2.2.7)."""
+    """k_e, which is 1 at 65 % relative humidity (Eq. 2.2.7).
+
+    humidity_percent: relative humidity, %.
+
+    Returns the factor, without a unit.
+    """
     return _shared.humidity_factor(check.humidity(humidity_percent))
 
 
 def wetness_factor(*, driving_rain: ArrayLike, time_of_wetness: ArrayLike, b_w: ArrayLike = 0.446) -> Values:
-    """The exponent w (Eq. 2.2.6). Arguments as in `fib.carbonation_depth`."""
+    """The exponent w, by which rain slows the front (Eq. 2.2.6).
+
+    driving_rain: probability that rain reaches the surface, 0 to 1; 0 when sheltered.
+    time_of_wetness: share of the year's days with 2.5 mm of rain or more, 0 to 1.
+    b_w: exponent of the weather function.
+
+    Returns w, from 0 without rain to 0.5.
+    """
     return _shared.wetness_exponent(driving_rain, time_of_wetness, b_w)
 
 
 def scatter(*, depth_mm: ArrayLike, law: tuple[float, float] = _CHLORIDE_SCATTER) -> Values:
     """The CoV of an ingress rate, factor · depth^−exponent; the default `law` is Eq. 3.2.6.
 
-    Our reading: its argument is the mean depth of the front after 50 years.
+    depth_mm: the mean depth of the front after 50 years, mm. That is our reading.
+    law: (factor, exponent).
+
+    Returns the standard deviation over the mean.
     """
     factor, exponent = check.within("law", law)
     return factor * check.within("depth_mm", depth_mm, unit="mm", above=True) ** -exponent
 
 
 def design_value(*, mean: ArrayLike, cov: ArrayLike, alpha: ArrayLike, beta: ArrayLike) -> Values:
-    """mean · exp(−α β CoV) (Eq. 2.2.17); α is positive for a resistance, negative for an action."""
+    """mean · exp(−α β CoV) (Eq. 2.2.17); α is positive for a resistance, negative for an action.
+
+    mean: the quantity's mean, in any unit.
+    cov: its standard deviation over its mean.
+    alpha: its sensitivity factor, −1 to 1.
+    beta: the target reliability index.
+
+    Returns the design value, in the unit of `mean`.
+    """
     shift = check.within("alpha", alpha, -1, 1) * check.within("beta", beta, -10, 10)
     return check.within("mean", mean) * np.exp(-shift * check.within("cov", cov))
 
@@ -93,14 +119,27 @@ def design_value(*, mean: ArrayLike, cov: ArrayLike, alpha: ArrayLike, beta: Arr
 def design_corrosion_rate(*, exposure: str, beta: ArrayLike = 1.5, alpha: ArrayLike | None = None) -> Values:
     """Design corrosion rate in µm/year, for "XC1" to "XC4" and "XS1" to "XS3" (Tables 2.2.4, 3.2.5).
 
-    alpha: by default the value that gives the printed rate, which for XC2 and XS1 is not the text's.
+    exposure: "XC1" to "XC4", or "XS1" to "XS3".
+    beta: the target reliability index.
+    alpha: the sensitivity factor, −1 to 1; by default the value that gives the printed rate, which for XC2
+        and XS1 is not the text's.
+
+    Returns the rate in µm/year.
     """
     mean, cov, usual = (_value("corrosion", name, exposure) for name in ("rate_um_year", "cov", "alpha"))
     return design_value(mean=mean, cov=cov, alpha=usual if alpha is None else alpha, beta=beta)
 
 
 def design_propagation(*, exposure: str, beta: ArrayLike = 1.5, alpha: ArrayLike | None = None) -> Values:
-    """Years to lose 50 µm at the `design_corrosion_rate` (Eq. 2.2.14)."""
+    """Years to lose 50 µm at the design corrosion rate (Eq. 2.2.14).
+
+    exposure: "XC1" to "XC4", or "XS1" to "XS3".
+    beta: the target reliability index.
+    alpha: the sensitivity factor, −1 to 1; by default the value that gives the printed rate, which for XC2
+        and XS1 is not the text's.
+
+    Returns the period in years.
+    """
     return _LOSS_UM / design_corrosion_rate(exposure=exposure, beta=beta, alpha=alpha)
 
 
@@ -113,10 +152,17 @@ def carbonation_parameters(
 ) -> dict[str, tuple[Values, Values]]:
     """(mean, CoV) of each argument of `carbonation_service_life` but the cover.
 
-    k_e: by default from Table 2.2.2.
-    scatter_law: see `scatter`. The paper shows it only as a picture; the default is our calibration.
-    Annex 1 has designation · √k_e as the mean rate. We depart from it with `class_mean` · √k_e, which
+    Annex 1 has designation · √k_e as the mean rate. We depart from it by dividing the class by 1.38, which
     fits the XC3_LH column of Table 2.2.7 better; the default scatter law was fitted with that departure.
+
+    designation: the number in a class name: 4 for XRC4.
+    exposure: "XC1", "XC2", "XC3_LH", "XC3_HH", "XC4_LH" or "XC4_HH" (low and high humidity).
+    k_e: humidity factor; by default from Table 2.2.2.
+    scatter_law: (factor, exponent) of the rate's CoV, factor · depth^−exponent. The paper shows it only as a
+        picture; the default is our calibration.
+
+    Returns a dict of (mean, CoV) for `rate` (mm in the first year), `wetness` and `corrosion_um_year`
+    (µm/year).
     """
     corrosion = _corrosion_class(exposure)
     usual, wetness, wetness_cov = (_value("carbonation", name, exposure) for name in ("k_e", "w", "w_cov"))
@@ -135,7 +181,15 @@ def carbonation_parameters(
 def carbonation_service_life(
     *, cover_mm: ArrayLike, rate: ArrayLike, wetness: ArrayLike, corrosion_um_year: ArrayLike
 ) -> Values:
-    """Years until 50 µm of steel is lost (Eqs 2.2.1, 2.2.5, 2.2.8). `rate` is the first year's depth, mm."""
+    """Years until 50 µm of steel is lost (Eqs 2.2.1, 2.2.5, 2.2.8).
+
+    cover_mm: the cover to the steel, mm.
+    rate: the depth of the front after one year, mm.
+    wetness: the exponent w, 0 to 0.5; the front grows with t^(0.5 − w).
+    corrosion_um_year: the corrosion rate, µm/year.
+
+    Returns the age in years.
+    """
     exponent = 0.5 - check.within("wetness", wetness, 0, 0.5)
     start = time_to_reach(check.cover(cover_mm), check.within("rate", rate, unit="mm"), exponent)
     return start + time_to_corrode(_LOSS_UM, check.within("corrosion_um_year", corrosion_um_year))
@@ -158,7 +212,19 @@ def carbonation_cover(
 ) -> Values:
     """c_min,dur in mm by the design-value method, unrounded and never below zero (Table 2.2.7).
 
-    Our reading, as in `carbonation_parameters`. It follows that table in XC2 and XC3, but not in XC1 or XC4.
+    This is our reading, which divides the class by 1.38 where Annex 1 takes it as the mean rate. It follows
+    that table in XC2 and XC3, but not in XC1 or XC4.
+
+    designation: the number in a class name: 4 for XRC4.
+    exposure: "XC1", "XC2", "XC3_LH", "XC3_HH", "XC4_LH" or "XC4_HH" (low and high humidity).
+    life_years: the target life, years.
+    beta: the target reliability index.
+    cover_cov: the cover's standard deviation over its mean.
+    k_e: humidity factor; by default from Table 2.2.2.
+    scatter_law: (factor, exponent) of the rate's CoV, factor · depth^−exponent. The paper shows it only as a
+        picture; the default is our calibration.
+
+    Returns the minimum cover in mm: the mean cover less 10.
     """
     given = carbonation_parameters(
         designation=designation, exposure=exposure, k_e=k_e, scatter_law=scatter_law
@@ -182,8 +248,15 @@ def chloride_ingress_rate(
 ) -> Values:
     """V_Cl, the depth in mm of the critical content after one year (Eqs 3.2.3 and 3.2.4).
 
-    diffusivity_m2_s: the apparent value at `reference_age_years`, by default a class's 50 years.
-    The rate is infinite where `initial` exceeds `critical`; otherwise zero where `surface` does not.
+    diffusivity_m2_s: the apparent value at `reference_age_years`, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    surface: chloride content at the surface, usually in % of cement mass.
+    critical: the content that starts corrosion, in the unit of `surface`.
+    initial: the content of unexposed concrete, in the unit of `surface`.
+    reference_age_years: in years; by default a class's 50.
+
+    Returns the depth in mm: infinite where `initial` exceeds `critical`; otherwise zero where `surface` does
+    not.
     """
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     critical = check.within("critical", critical)
@@ -201,9 +274,13 @@ def chloride_parameters(
 ) -> dict[str, tuple[Values, Values]]:
     """(mean, CoV) of `rate`, `ageing` and `skin_mm` for `chloride_service_life` (Tables 3.2.1 to 3.2.4).
 
+    designation: the number in a class name: 4 for XRDS4. Our reading: it is the mean diffusivity at 50 years,
+        in 1e-13 m²/s.
+    exposure: "XS1", "XS2" or "XS3".
     cement: "CEM I", "CEM II/A-V", "CEM III/B" or "CEM II/A-D".
-    ageing_cov: 0.3 in Table 3.2.4, but 0.2 in the text.
-    Our reading: the designation is the mean diffusivity at 50 years, in 1e-13 m²/s.
+    ageing_cov: the CoV of the ageing exponent: 0.3 in Table 3.2.4, but 0.2 in the text.
+
+    Returns a dict of (mean, CoV) for `rate` (mm in the first year), `ageing` and `skin_mm` (mm).
     """
     exposure = check.choice("exposure", exposure, column("andrade2023/marine", "skin_mm"))
     surface, ageing = (
@@ -231,7 +308,16 @@ def chloride_service_life(
     skin_mm: ArrayLike = 0,
     corrosion_um_year: ArrayLike | None = None,
 ) -> Values:
-    """Years to depassivation (Eq. 3.2.5), plus those to lose 50 µm if `corrosion_um_year` is given."""
+    """Years to depassivation (Eq. 3.2.5), plus those to lose 50 µm if `corrosion_um_year` is given.
+
+    cover_mm: the cover to the steel, mm.
+    rate: the depth of the critical content after one year, mm.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    skin_mm: an outer zone that holds the surface content throughout, mm.
+    corrosion_um_year: the corrosion rate, µm/year; None ends the life at depassivation.
+
+    Returns the age in years.
+    """
     depth = np.maximum(check.cover(cover_mm) - check.within("skin_mm", skin_mm, unit="mm"), 0)
     exponent = (1 - check.within("ageing", ageing, 0, 1)) / 2
     start = time_to_reach(depth, check.within("rate", rate, unit="mm"), exponent)
@@ -252,9 +338,19 @@ def chloride_cover(
 ) -> Values:
     """c_min,dur in mm by the design-value method, unrounded and never below zero (Table 3.2.7).
 
-    Our reading: the designation is the mean diffusivity; without a `cement`, the cover is the mean over
-    the paper's four; the skin takes no safety factor. To come near the code's Table 4, give the
-    `class_mean` of the class as the designation.
+    In our reading the skin takes no safety factor. To come near the code's Table 4, divide the class by 1.38
+    first.
+
+    designation: the number in a class name: 4 for XRDS4. Our reading: it is the mean diffusivity at 50 years,
+        in 1e-13 m²/s.
+    exposure: "XS1", "XS2" or "XS3".
+    life_years: the target life, years.
+    beta: the target reliability index.
+    cover_cov: the cover's standard deviation over its mean.
+    cement: "CEM I", "CEM II/A-V", "CEM III/B" or "CEM II/A-D"; by default, the mean of their four covers.
+    ageing_cov: the CoV of the ageing exponent: 0.3 in Table 3.2.4, but 0.2 in the text.
+
+    Returns the minimum cover in mm: the mean cover less 10.
     """
     life = check.within("life_years", life_years, unit="years")
     placing = _design((1, check.within("cover_cov", cover_cov, 0, 1)), "chloride", "cover_mm", beta)

@@ -16,7 +16,12 @@ _T0_YEARS = 0.0767
 
 
 def inverse_resistance(*, accelerated_depth_mm: ArrayLike) -> Values:
-    """R⁻¹ in (mm²/year)/(kg/m³), from the depth after fib's own test (28 days in 2 % CO₂)."""
+    """R⁻¹ in (mm²/year)/(kg/m³), from the depth after fib's own test (28 days in 2 % CO₂).
+
+    accelerated_depth_mm: the mean depth at the end of that test, mm.
+
+    Returns R⁻¹ in (mm²/year)/(kg/m³).
+    """
     depth_m = check.cover(accelerated_depth_mm, "accelerated_depth_mm") / 1000
     return (depth_m / 420) ** 2 * MM2_YEAR_PER_M2_S
 
@@ -37,11 +42,19 @@ def carbonation_depth(
 ) -> Values:
     """Carbonation depth in mm.
 
+    age_years: the age of the structure, years.
     inverse_resistance: R⁻¹ of the accelerated test, (mm²/year)/(kg/m³).
-    driving_rain: probability that rain reaches the surface; 0 when sheltered.
-    time_of_wetness: share of the year's days with 2.5 mm of rain or more.
-    k_t, epsilon: regression from the test to natural conditions, k_t · R⁻¹ + ε.
-    b_c, b_w: exponents of the curing and weather functions.
+    humidity_percent: relative humidity, %.
+    curing_days: the length of curing, days.
+    driving_rain: probability that rain reaches the surface, 0 to 1; 0 when sheltered.
+    time_of_wetness: share of the year's days with 2.5 mm of rain or more, 0 to 1.
+    co2_kg_m3: CO₂ in the air, kg/m³; 400 ppm is 0.00073.
+    k_t: slope of the regression from the test to natural conditions, k_t · R⁻¹ + ε.
+    epsilon: that regression's ε, (mm²/year)/(kg/m³).
+    b_c: exponent of the curing function.
+    b_w: exponent of the weather function.
+
+    Returns the depth of the front in mm.
     """
     hint = "in (mm²/year)/(kg/m³); 1e-11 (m²/s)/(kg/m³) is 315.6"
     resistance = check.within("inverse_resistance", inverse_resistance, 0, 1e7, hint=hint)
@@ -70,7 +83,22 @@ def carbonation_initiation(
     b_c: ArrayLike = -0.567,
     b_w: ArrayLike = 0.446,
 ) -> Values:
-    """Years until the front reaches the steel. Arguments as in `carbonation_depth`."""
+    """Years until the front reaches the steel.
+
+    cover_mm: the cover to the steel, mm.
+    inverse_resistance: R⁻¹ of the accelerated test, (mm²/year)/(kg/m³).
+    humidity_percent: relative humidity, %.
+    curing_days: the length of curing, days.
+    driving_rain: probability that rain reaches the surface, 0 to 1; 0 when sheltered.
+    time_of_wetness: share of the year's days with 2.5 mm of rain or more, 0 to 1.
+    co2_kg_m3: CO₂ in the air, kg/m³; 400 ppm is 0.00073.
+    k_t: slope of the regression from the test to natural conditions, k_t · R⁻¹ + ε.
+    epsilon: that regression's ε, (mm²/year)/(kg/m³).
+    b_c: exponent of the curing function.
+    b_w: exponent of the weather function.
+
+    Returns the age in years; infinite where the front stands still.
+    """
     first_year = carbonation_depth(
         age_years=1,
         inverse_resistance=inverse_resistance,
@@ -106,7 +134,20 @@ def chloride_concentration(
     skin_mm: ArrayLike = 0,
     b_e: ArrayLike = 4800,
 ) -> Values:
-    """Chloride content in the unit of `surface`. Arguments as in `chloride_initiation`."""
+    """Chloride content at a depth and age.
+
+    depth_mm: the depth below the surface, mm.
+    age_years: the age of the structure, years.
+    diffusivity_m2_s: D_RCM, from the migration test at 28 days and 20 °C, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    surface: chloride content at the surface, usually in % of cement mass.
+    initial: the content of unexposed concrete, in the unit of `surface`.
+    temperature_c: the mean temperature, °C.
+    skin_mm: the convection zone Δx, mm.
+    b_e: the temperature coefficient, K.
+
+    Returns the content, in the unit of `surface`.
+    """
     return chloride.concentration(
         depth_mm=depth_mm,
         age_years=age_years,
@@ -133,9 +174,18 @@ def chloride_initiation(
 ) -> Values:
     """Years until the chloride at the steel reaches `critical`, in per cent of cement mass.
 
-    diffusivity_m2_s: D_RCM, from the migration test at 28 days and 20 °C.
-    skin_mm: the convection zone Δx.
+    cover_mm: the cover to the steel, mm.
+    diffusivity_m2_s: D_RCM, from the migration test at 28 days and 20 °C, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    surface: chloride content at the surface, % of cement mass.
+    critical: the content that starts corrosion, in the unit of `surface`.
+    initial: the content of unexposed concrete, in the unit of `surface`.
+    temperature_c: the mean temperature, °C.
+    skin_mm: the convection zone Δx, mm.
     b_e: the temperature coefficient, K.
+
+    Returns the age in years: zero where `initial` exceeds `critical`; otherwise infinite where `surface` does
+    not.
     """
     return chloride.initiation(
         cover_mm=cover_mm,

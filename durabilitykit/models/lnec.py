@@ -31,7 +31,10 @@ _CO2_CHAMBER_KG_M3 = 90e-3
 
 
 def exposure_classes() -> pd.DataFrame:
-    """k1 and n (Table 4), and m and p (Faustino Table 2), by exposure class."""
+    """k1 and n (Table 4), and m and p (Faustino Table 2), by exposure class.
+
+    Returns a table with a row for each class; none of the four has a unit.
+    """
     return datasets.load("lnec/exposure")
 
 
@@ -45,8 +48,10 @@ def _by_class(name: str, given: ArrayLike | None, exposure: str) -> Values:
 def rc65_from_rate(*, rate_mm_sqrt_year: ArrayLike, co2_kg_m3: ArrayLike = _CO2_CHAMBER_KG_M3) -> Values:
     """Carbonation resistance R_C65 in kg·year/m⁵ (Eq. 3).
 
-    rate_mm_sqrt_year: slope of depth against √time in the accelerated test.
-    co2_kg_m3: CO₂ in the chamber; the default is the 5 % of LNEC E391.
+    rate_mm_sqrt_year: slope of depth against √time in the accelerated test, mm/√year.
+    co2_kg_m3: CO₂ in the chamber, kg/m³; the default is the 5 % of LNEC E391.
+
+    Returns the resistance in kg·year/m⁵.
     """
     rate = check.within("rate_mm_sqrt_year", rate_mm_sqrt_year, unit="mm/√year")
     co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", above=True, hint="5 % of CO₂ is 0.09 kg/m³")
@@ -81,7 +86,19 @@ def carbonation_depth(
     k2: ArrayLike = 1.0,
     n: ArrayLike | None = None,
 ) -> Values:
-    """Carbonation depth in mm (Eq. 2). Arguments as in `carbonation_initiation`."""
+    """Carbonation depth in mm (Eq. 2).
+
+    age_years: the age of the structure, years.
+    rc65: carbonation resistance in the accelerated test, kg·year/m⁵.
+    exposure: "XC1" to "XC4"; sets k1 and n unless they are given.
+    k0: test factor, 3 for LNEC E391.
+    k1: humidity factor; by default that of the exposure.
+    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in their
+        equation that makes the life four to five times *longer*. Do not use it for poor curing.
+    n: wetting exponent, 0 to 0.5; by default that of the exposure.
+
+    Returns the depth of the front in mm.
+    """
     return _depth(age_years, *_carbonation_law(rc65, exposure, k0, k1, k2, n))
 
 
@@ -97,11 +114,16 @@ def carbonation_initiation(
 ) -> Values:
     """Years until the carbonation front reaches the steel (Eq. 4).
 
-    rc65: resistance in the accelerated test, kg·year/m⁵.
-    exposure: "XC1" to "XC4"; sets k1 (humidity) and n (wetting) unless they are given.
+    cover_mm: the cover to the steel, mm.
+    rc65: carbonation resistance in the accelerated test, kg·year/m⁵.
+    exposure: "XC1" to "XC4"; sets k1 and n unless they are given.
     k0: test factor, 3 for LNEC E391.
-    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in
-        their equation that makes the life four to five times *longer*. Do not use it for poor curing.
+    k1: humidity factor; by default that of the exposure.
+    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in their
+        equation that makes the life four to five times *longer*. Do not use it for poor curing.
+    n: wetting exponent, 0 to 0.5; by default that of the exposure.
+
+    Returns the age in years.
     """
     return time_to_reach(check.cover(cover_mm), *_carbonation_law(rc65, exposure, k0, k1, k2, n))
 
@@ -132,7 +154,18 @@ def permeability_depth(
     m: ArrayLike | None = None,
     p: ArrayLike | None = None,
 ) -> Values:
-    """Carbonation depth in mm (Faustino Eq. 4). Arguments as in `permeability_initiation`."""
+    """Carbonation depth in mm, from air permeability (Faustino Eq. 4).
+
+    age_years: the age of the structure, years.
+    kt_m2: Torrent air permeability K_T, m².
+    cao_kg_m3: calcium oxide in the hydrated cement matrix, the paper's b, kg/m³.
+    exposure: "XC3" or "XC4" set m and p; "XC1" and "XC2" need both to be given.
+    a: calibration constant, 150 in LNEC E465.
+    m: humidity factor on K_T; by default that of the exposure.
+    p: exponent of time, 0 to 1; by default that of the exposure.
+
+    Returns the depth of the front in mm.
+    """
     return _depth(age_years, *_permeability_law(kt_m2, cao_kg_m3, exposure, a, m, p))
 
 
@@ -148,10 +181,15 @@ def permeability_initiation(
 ) -> Values:
     """Years until the front reaches the steel, from air permeability (Faustino Eq. 5).
 
+    cover_mm: the cover to the steel, mm.
     kt_m2: Torrent air permeability K_T, m².
-    cao_kg_m3: calcium oxide in the hydrated cement matrix, the paper's b.
+    cao_kg_m3: calcium oxide in the hydrated cement matrix, the paper's b, kg/m³.
     exposure: "XC3" or "XC4" set m and p; "XC1" and "XC2" need both to be given.
     a: calibration constant, 150 in LNEC E465.
+    m: humidity factor on K_T; by default that of the exposure.
+    p: exponent of time, 0 to 1; by default that of the exposure.
+
+    Returns the age in years.
     """
     return time_to_reach(check.cover(cover_mm), *_permeability_law(kt_m2, cao_kg_m3, exposure, a, m, p))
 
@@ -161,11 +199,14 @@ def propagation(
 ) -> Values:
     """Years from the onset of corrosion to the first crack (Eqs 9 and 10).
 
-    tensile_mpa: splitting strength of the concrete.
+    cover_mm: the cover to the steel, mm.
+    bar_mm: the bar's diameter, mm.
+    tensile_mpa: splitting strength of the concrete, MPa.
     icorr: corrosion current density, µA/cm².
     alpha: 2 for uniform corrosion, 10 for pitting.
 
-    Eq. 10 is a regression that turns negative for thin, very strong cover; the period is then zero.
+    Returns the period in years. Eq. 10 is a regression that turns negative for thin, very strong cover; the
+    period is then zero.
     """
     bar = check.within("bar_mm", bar_mm, 1, 100, "mm")
     tensile = check.within("tensile_mpa", tensile_mpa, 0, 20, "MPa")
@@ -194,7 +235,24 @@ def service_life(
     n: ArrayLike | None = None,
     alpha: ArrayLike = 2,
 ) -> Values:
-    """Years to the first crack: model_factor · (`carbonation_initiation` + `propagation`) (Eq. 12)."""
+    """Years to the first crack: the front reaches the steel, which then rusts (Eq. 12).
+
+    cover_mm: the cover to the steel, mm.
+    rc65: carbonation resistance in the accelerated test, kg·year/m⁵.
+    exposure: "XC1" to "XC4"; sets k1 and n unless they are given.
+    bar_mm: the bar's diameter, mm.
+    tensile_mpa: splitting strength of the concrete, MPa.
+    icorr: corrosion current density, µA/cm².
+    model_factor: a factor on the whole life, for the model's own error.
+    k0: test factor, 3 for LNEC E391.
+    k1: humidity factor; by default that of the exposure.
+    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in their
+        equation that makes the life four to five times *longer*. Do not use it for poor curing.
+    n: wetting exponent, 0 to 0.5; by default that of the exposure.
+    alpha: 2 for uniform corrosion, 10 for pitting.
+
+    Returns model_factor · (initiation + propagation), in years.
+    """
     start = carbonation_initiation(cover_mm=cover_mm, rc65=rc65, exposure=exposure, k0=k0, k1=k1, k2=k2, n=n)
     crack = propagation(cover_mm=cover_mm, bar_mm=bar_mm, tensile_mpa=tensile_mpa, icorr=icorr, alpha=alpha)
     return _scaled(model_factor, start + crack)
@@ -215,7 +273,23 @@ def permeability_service_life(
     p: ArrayLike | None = None,
     alpha: ArrayLike = 2,
 ) -> Values:
-    """Years to the first crack, with `permeability_initiation` (Faustino Eq. 8b)."""
+    """Years to the first crack, from air permeability (Faustino Eq. 8b).
+
+    cover_mm: the cover to the steel, mm.
+    kt_m2: Torrent air permeability K_T, m².
+    cao_kg_m3: calcium oxide in the hydrated cement matrix, the paper's b, kg/m³.
+    exposure: "XC3" or "XC4" set m and p; "XC1" and "XC2" need both to be given.
+    bar_mm: the bar's diameter, mm.
+    tensile_mpa: splitting strength of the concrete, MPa.
+    icorr: corrosion current density, µA/cm².
+    model_factor: a factor on the whole life, for the model's own error.
+    a: calibration constant, 150 in LNEC E465.
+    m: humidity factor on K_T; by default that of the exposure.
+    p: exponent of time, 0 to 1; by default that of the exposure.
+    alpha: 2 for uniform corrosion, 10 for pitting.
+
+    Returns model_factor · (initiation + propagation), in years.
+    """
     start = permeability_initiation(
         cover_mm=cover_mm, kt_m2=kt_m2, cao_kg_m3=cao_kg_m3, exposure=exposure, a=a, m=m, p=p
     )
@@ -228,9 +302,11 @@ def partial_factor_life(
 ) -> Values:
     """Design life in years by the partial safety factor method, t_i/γ + t_p (Eq. 11).
 
-    initiation_years: computed with the minimum cover c_min,dur, not the nominal one.
-    propagation_years: the fixed period of Table 7 (`datasets.load("lnec/propagation")`).
+    initiation_years: t_i in years, computed with the minimum cover c_min,dur, not the nominal one.
+    propagation_years: t_p in years, the fixed period of Table 7 (`datasets.load("lnec/propagation")`).
     reliability_class: "RC1", "RC2" or "RC3"; sets γ (Table 6).
+
+    Returns the life in years.
     """
     gamma = check.lookup("reliability_class", reliability_class, column("lnec/reliability", "gamma"))
     check.within("initiation_years", np.minimum(initiation_years, 1e300), unit="years")  # infinity is valid

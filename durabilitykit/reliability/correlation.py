@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Floats, Values, within
+from .._checks import Floats, Values, number
 from . import nataf
 from .dependence import Joint, Link, joints_in
 from .particles import Updated
@@ -94,12 +94,12 @@ def mixing(
     if updated := [name for pair in pairs for name in pair if isinstance(variables[name], Updated)]:
         raise ValueError(f"{updated[0]} is an updated input; correlate the inputs before updating them")
     # The first score is its own u. Where that is a clipped variable's, FORM still sees the clip as a bound.
-    names = sorted(
-        {name for pair in pairs for name in pair}, key=lambda name: (not variables[name]._is_clipped, name)
-    )
+    names = sorted({name for pair in pairs for name in pair})
+    names.sort(key=lambda name: not variables[name]._is_clipped)
     pearson = {name for pair, joint in pairs.items() if not joint.of_scores for name in pair}
     expansions = {name: nataf.expansion(name, variables[name], parameters[name]) for name in sorted(pearson)}
-    matrices = np.tile(np.eye(len(names)), (max(map(len, expansions.values()), default=1), 1, 1))
+    cases = max(map(len, expansions.values()), default=1)
+    matrices = np.tile(np.eye(len(names)), (cases, 1, 1))
     for (a, b), joint in pairs.items():
         scores: Values = joint.rho
         if not joint.of_scores:
@@ -144,11 +144,15 @@ def in_place_of(old: Any, new: Any) -> Any:
 def correlate(inputs: Mapping[str, Any], correlations: Mapping[tuple[str, str], float]) -> dict[str, Any]:
     """The same inputs, with these Pearson correlations between the quantities themselves.
 
-    correlations: such as {("diffusivity_m2_s", "surface"): -0.5}. They add to any that the inputs have.
+    The correlation goes with the two variables, under any name and through any copy. If `|` replaces one of
+    them by another random variable, it holds for that one; if by a number, the other keeps its whole scatter.
+    Replacing both ends it.
 
-    The correlation goes with the two variables, under any name and through any copy. If `|` replaces one
-    of them by another random variable, it holds for that one; if by a number, the other keeps its whole
-    scatter. Replacing both ends it.
+    inputs: a model's arguments by name.
+    correlations: numbers inside (−1, 1), such as {("diffusivity_m2_s", "surface"): -0.5}. They add to any
+        that the inputs have.
+
+    Returns a new dict of inputs, for any reliability method.
     """
     if not isinstance(inputs, Mapping) or not isinstance(correlations, Mapping):
         raise ValueError('give the inputs as a dict, then the correlations, as in {("a", "b"): 0.5}')
@@ -156,8 +160,9 @@ def correlate(inputs: Mapping[str, Any], correlations: Mapping[tuple[str, str], 
     for pair, rho in correlations.items():
         if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
             raise ValueError(f'{pair!r} must be a pair of different names, as in {{("a", "b"): 0.5}}')
-        if within(f"the correlation of {pair[0]} and {pair[1]}", rho, -1, 1).ndim or abs(rho) == 1:
-            raise ValueError(f"the correlation of {pair[0]} and {pair[1]} must be one number inside (-1, 1)")
+        what = f"the correlation of {pair[0]} and {pair[1]}"
+        if abs(number(what, rho, -1, 1)) == 1:
+            raise ValueError(f"{what} must be one number inside (-1, 1)")
         if correlations.get(pair[::-1], rho) != rho:
             raise ValueError(f"{pair[0]} and {pair[1]} were given two correlations")
         for name in pair:
@@ -168,8 +173,8 @@ def correlate(inputs: Mapping[str, Any], correlations: Mapping[tuple[str, str], 
         result = linked(result, *pair, float(rho), of_scores=False)
     variables = variables_in(result)
     correlated = {name: variables[name] for pair in pairs_in(variables) for name in pair}
-    shape = np.broadcast_shapes(*(np.shape(p) for v in correlated.values() for p in v._parameters()))
-    mixing(correlated, {name: [by_case(p, shape) for p in v._parameters()] for name, v in correlated.items()})
+    shape = np.broadcast_shapes(*(variable._shape() for variable in correlated.values()))
+    mixing(correlated, parameters_by_case(correlated, shape))  # refuses an impossible set here, not later
     return result
 
 
@@ -177,3 +182,7 @@ def by_case(value: Any, shape: tuple[int, ...]) -> Values:
     """An array as a column with a row for each case of a sweep; a single value as it is."""
     array = np.asarray(value)
     return np.broadcast_to(array, shape).reshape(-1, 1) if array.ndim else array[()]
+
+
+def parameters_by_case(variables: Mapping[str, Variable], shape: tuple[int, ...]) -> dict[str, list[Values]]:
+    return {name: [by_case(p, shape) for p in variable._parameters()] for name, variable in variables.items()}

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from .._checks import Floats, Values, within
+from .._checks import Floats, Values, count, within
 from . import draws, guards
 from .draws import Seed
 from .particles import independent_draws
-from .problem import Inputs, Model, Problem, count, squash
+from .problem import Inputs, Model, Problem, squash
 
 _TRIED = 17  # values of a range whose ends lie on one side of the target
 
@@ -28,14 +28,19 @@ def fractile_ranks(beta: Floats, samples: int) -> np.ndarray:
     return np.ceil(samples * special.ndtr(-beta)).astype(int) - 1
 
 
-def warn_of_few_particles(problem: Problem, beta: ArrayLike, samples: int) -> None:
-    worth, highest = independent_draws(problem.variables, samples), np.abs(beta).max()
+def _sample_for(
+    problem: Problem, betas: Floats, samples: int, seed: Seed, quasi: bool
+) -> tuple[np.ndarray, Floats]:
+    """The rank of each β's fractile, and the standard normal numbers."""
+    samples = count("samples", samples)
+    worth, highest = independent_draws(problem.variables, samples), np.abs(betas).max()
     if problem.leaders and worth * special.ndtr(-highest) < 10:
         warnings.warn(
             f"the updated inputs are worth {worth:.0f} draws, which is few for beta = {highest:g}; "
             "raise samples in update",
             stacklevel=3,
         )
+    return fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
 
 
 def design_life(
@@ -49,12 +54,18 @@ def design_life(
 ) -> Values:
     """Years until the reliability index falls to `beta`: the Φ(−β) fractile of the model's lives.
 
-    quasi: as in `monte_carlo`.
+    model: a function of keyword arguments that returns a life in years, element by element.
+    inputs: its arguments by name: numbers, random variables, or arrays to sweep.
+    beta: the target reliability index, or an array of them.
+    samples: the number of draws.
+    seed: a whole number, a NumPy Generator, or None for fresh random numbers.
+    quasi: spread the draws evenly, with scrambled Sobol' points. Far fewer then do; a power of two is best.
+
+    Returns the life in years, with the broadcast shape of the inputs and `beta`.
     """
-    problem, samples = Problem(model, inputs), count("samples", samples)
+    problem = guards.checked(model, inputs)
     shape, cases, betas = problem.points(beta=beta)
-    warn_of_few_particles(problem, betas, samples)
-    ranks, u = fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
+    ranks, u = _sample_for(problem, betas, samples, seed, quasi)
     lives = np.empty(len(cases))
     for case in range(problem.cases):
         wanted = ranks[cases == case]
@@ -76,29 +87,36 @@ def required_value(
 ) -> Values:
     """The value of the input `name` that just gives the index `beta` at `threshold`.
 
-    For a random input this is its mean; it keeps the `cov` or `std` that it was given. An updated input
-    moves as its prior would, and a pooled one by its median.
-    The search runs `between` (low, high), over which the index must only rise or only fall.
-    Array inputs, `beta` and `threshold` broadcast. Where both ends lie on one side of the
-    target, it warns, says what it found between them, and returns NaN at that point.
-    quasi: as in `monte_carlo`.
+    model: a function of keyword arguments that works element by element on arrays.
+    inputs: its arguments by name: numbers, random variables, or arrays to sweep.
+    name: the input to solve for. For a random one the result is its mean; it keeps the `cov` or `std` that it
+        was given. An updated input moves as its prior would, and a pooled one by its median.
+    beta: the target reliability index, or an array of them.
+    threshold: failure is an output at or below this, in the output's unit: the target life for a life. It is
+        0 unless given, and may be an array.
+    between: (low, high) in that input's unit. Over this range the index must only rise or only fall.
+    samples: the number of draws.
+    seed: a whole number, a NumPy Generator, or None for fresh random numbers.
+    quasi: spread the draws evenly, with scrambled Sobol' points. Far fewer then do; a power of two is best.
+
+    Returns the value in that input's unit, with the broadcast shape of the inputs, `beta` and `threshold`.
+    Where both ends lie on one side of the target, it warns, says what it found between them, and returns NaN
+    at that point.
     """
     if name not in inputs:
         raise ValueError(f"name = {name!r} is not among the inputs: {', '.join(inputs)}")
     ends = within("between", between, -np.inf)
     if ends.shape != (2,) or ends[0] >= ends[1]:
         raise ValueError(f"between = {between!r} must be a pair (low, high), with low below high")
-    problem, samples = Problem(model, inputs), count("samples", samples)
-    shape, cases, betas, thresholds = problem.points(
-        beta=beta, threshold=guards.threshold_or_zero(problem, threshold)
-    )
-    warn_of_few_particles(problem, betas, samples)
-    ranks, u = fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
+    problem = guards.checked(model, inputs)
+    threshold = guards.threshold_or_zero(problem, threshold)
+    shape, cases, betas, thresholds = problem.points(beta=beta, threshold=threshold)
+    ranks, u = _sample_for(problem, betas, samples, seed, quasi)
 
     @cache  # the root finder asks again for both ends
     def margin(value: float, point: int) -> float:
         moved = problem.variables[name]._moved_to(value) if name in problem.variables else value
-        trial = Problem(model, {**inputs, name: moved}, checked=True)
+        trial = Problem(model, {**inputs, name: moved})
         # Fixing a swept input can drop an axis of the sweep, which renumbers the cases.
         case = np.broadcast_to(np.arange(trial.cases).reshape(trial.shape), shape).flat[point]
         fractile = np.partition(trial.outputs(u, int(case)), ranks[point])[ranks[point]]

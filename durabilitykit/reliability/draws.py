@@ -1,6 +1,7 @@
 """Standard normal numbers, plain or quasi-random, in arrays of shape (variables, 1, samples)."""
 
 import hashlib
+import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -70,13 +71,17 @@ def _quasi(names: list[str], samples: int, seed: Seed, copies: int) -> Iterator[
         raise ValueError(f"samples = {samples:.3g} is more than quasi=True can give")
     rng = np.random.default_rng(entropy(seed))
     engine = scipy.stats.qmc.Sobol(len(names), bits=_BITS, rng=rng)
-    by_name = np.argsort(np.argsort(names))  # whatever the order of the dict
+    by_name = [sorted(names).index(name) for name in names]  # whatever the order of the dict
     shifts = rng.integers(2**_BITS, size=(len(names), 1, copies), dtype=np.int32)
     for done in range(0, samples, BATCH):
         wanted = min(BATCH, samples - done)
-        points = engine.random(1 << (-(-wanted // copies) - 1).bit_length())  # scipy wants a power of two
-        digits = (points.T * 2**_BITS).astype(np.int32)[:, :, None] ^ shifts
-        yield _normal_scores(digits[by_name].reshape(len(names), 1, -1)[..., :wanted])
+        per_copy = math.ceil(wanted / copies)
+        power_of_two = 2 ** math.ceil(math.log2(per_copy))  # scipy wants one
+        points = engine.random(power_of_two)
+        digits = (points.T * 2**_BITS).astype(np.int32)
+        shifted = digits[:, :, None] ^ shifts  # (variables, points, copies)
+        in_turn = shifted[by_name].reshape(len(names), 1, -1)
+        yield _normal_scores(in_turn[..., :wanted])
 
 
 def batches(

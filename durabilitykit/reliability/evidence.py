@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, within
+from .._checks import Floats, Values, number, within
 from . import guards
 from .problem import Inputs, Model, Problem, squash
 from .scipy_laws import as_variable
@@ -37,13 +37,25 @@ class Evidence:
             inspect.signature(self.model).bind(**given)
         except TypeError as error:
             raise ValueError(f"{name} cannot run on the inputs and the evidence: {error}") from None
-        problem = Problem(self.model, given, checked=True)
+        problem = Problem(self.model, given)
         if swept := [k for k in problem.swept if k not in self.at]:
             raise ValueError(f"update takes one case at a time, but {', '.join(swept)} is an array")
         if not problem.names:
             raise ValueError(f"{name} takes none of the random inputs, so its evidence cannot change them")
         guards.check_element_wise(problem)
         return problem
+
+    def seen(self) -> list[Any]:
+        """Each statement that it makes."""
+        raise NotImplementedError
+
+    def misfit(self, outputs: Floats) -> Values:
+        """χ² for each sample; `outputs` has one row, or one for each reading."""
+        return 0.0
+
+    def violation(self, outputs: Floats) -> Values:
+        """Zero for each sample that keeps a bound; for the others, how far they are from it."""
+        return 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +64,10 @@ class Readings(Evidence):
     spread: Floats  # the standard deviation of each reading, or of its logarithm
     relative: bool
 
+    def seen(self) -> list[Any]:
+        return self.values.tolist()
+
     def misfit(self, outputs: Floats) -> Floats:
-        """χ² for each sample; `outputs` has one row, or one for each reading."""
         values, spread = self.values[:, None], self.spread[:, None]
         with np.errstate(divide="ignore", over="ignore"):
             if self.relative:
@@ -67,10 +81,23 @@ class Bound(Evidence):
     threshold: float
     above: bool
 
+    def seen(self) -> list[Any]:
+        return [(self.above, self.threshold)]
+
     def violation(self, outputs: Floats) -> Floats:
-        """Zero for each sample that keeps the bound; for the others, how far they are from it."""
         kept = outputs[0] > self.threshold if self.above else outputs[0] <= self.threshold
         return np.where(kept, 0.0, np.abs(squash(outputs[0], self.threshold)) + 1e-300)
+
+
+def _per_reading(name: str, value: Any, readings: int) -> Any:
+    """One value for all readings, or an array with one for each."""
+    if as_variable(value) is not None:
+        raise ValueError(f"{name} is random, so it belongs among the inputs")
+    if isinstance(value, np.ndarray | list | tuple | range | pd.Series | pd.Index):
+        value = np.array(value)
+        if value.shape not in ((), (1,), (readings,)):
+            raise ValueError(f"{name} has shape {value.shape}, but there are {readings} readings")
+    return value
 
 
 def measured(
@@ -84,9 +111,14 @@ def measured(
 ) -> Evidence:
     """Evidence for `update`: readings of the model's output, with independent errors.
 
-    std, cov: a normal error in the unit of the readings, or a lognormal factor with a mean of one.
-        For readings from different spots, it must include the scatter between spots.
+    model: a function of keyword arguments that predicts a reading.
+    values: the readings, in the unit of its output.
+    std: the standard deviation of a normal error, in that unit. For readings from different spots, it must
+        include the scatter between spots.
+    cov: instead of `std`, the CoV of a lognormal factor with a mean of one.
     at: the model's arguments that say where and when, such as `depth_mm`: one value, or one per reading.
+
+    Returns the evidence.
     """
     if (std is None) == (cov is None):
         raise ValueError("measured takes exactly one of std and cov")
@@ -98,30 +130,28 @@ def measured(
     else:
         within("values", readings, above=True, hint="a relative error needs positive readings; give std")
         spread = np.sqrt(np.log1p(within("cov", cov, 0, 5, above=True, hint="give 0.2 for 20 %") ** 2))
-    places = {}
-    for name, value in (at | {"std or cov": spread}).items():
-        if as_variable(value) is not None:
-            raise ValueError(f"{name} is random, so it belongs among the inputs")
-        if isinstance(value, np.ndarray | list | tuple | range | pd.Series | pd.Index):
-            value = np.array(value)
-            if value.shape not in ((), (1,), readings.shape):
-                raise ValueError(f"{name} has shape {value.shape}, but there are {len(readings)} readings")
-        places[name] = value
-    spreads = np.broadcast_to(places.pop("std or cov"), readings.shape)
+    places = {name: _per_reading(name, value, len(readings)) for name, value in at.items()}
+    spreads = np.broadcast_to(_per_reading("std or cov", spread, len(readings)), readings.shape)
     return Readings(model, places, readings, spreads, relative=cov is not None)
 
 
-def _bound(model: Model, threshold: float, above: bool) -> Evidence:
-    if within("threshold", threshold, -np.inf).ndim:
-        raise ValueError(f"threshold = {threshold!r} must be one number")
-    return Bound(model, {}, float(threshold), above)
-
-
 def survived(model: Model, *, threshold: float) -> Evidence:
-    """Evidence for `update`: the output was above the threshold, as for a structure sound at that age."""
-    return _bound(model, threshold, above=True)
+    """Evidence for `update`: the output was above the threshold, as for a structure sound at that age.
+
+    model: a function of keyword arguments that works element by element on arrays.
+    threshold: one number in the unit of its output: for a life, the age in years at the inspection.
+
+    Returns the evidence.
+    """
+    return Bound(model, {}, number("threshold", threshold, -np.inf), above=True)
 
 
 def failed(model: Model, *, threshold: float) -> Evidence:
-    """Evidence for `update`: the output was at or below the threshold, as for rust found by that age."""
-    return _bound(model, threshold, above=False)
+    """Evidence for `update`: the output was at or below the threshold, as for rust found by that age.
+
+    model: a function of keyword arguments that works element by element on arrays.
+    threshold: one number in the unit of its output: for a life, the age in years at the inspection.
+
+    Returns the evidence.
+    """
+    return Bound(model, {}, number("threshold", threshold, -np.inf), above=False)

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import draws
 from .dependence import joints_in
-from .evidence import Bound, Evidence, Readings
+from .evidence import Evidence, Readings
 from .particles import Cloud
 from .problem import Inputs
 from .scipy_laws import variables_in
@@ -29,13 +29,11 @@ class Finding:
     def __init__(self, evidence: Evidence, inputs: Inputs) -> None:
         self.evidence = evidence
         self.problem = problem = evidence.problem(inputs)
-        trials = {}
-        for name, u in zip(problem.names, draws.whole(problem.names, _TRIALS, 0), strict=True):
-            variable = problem.variables[name]
-            trials[name] = variable._from_standard(u, *variable._parameters())
-        seen = _seen(evidence)
+        scores = zip(problem.names, draws.whole(problem.names, _TRIALS, 0), strict=True)
+        trials = {name: problem.variables[name]._at(u) for name, u in scores}
+        seen = evidence.seen()
         outputs = np.broadcast_to(problem.given(trials, slice(None), _TRIALS), (len(seen), _TRIALS))
-        rounded = [row.tobytes() for row in _to_seven_digits(outputs)]
+        rounded = [row.tobytes() for row in _rounded(outputs)]
         self.says = Counter(zip(seen, rounded, strict=True))
 
     def repeats(self, other: "Finding") -> bool:
@@ -44,14 +42,8 @@ class Finding:
         return self.says == other.says and errors[0] == errors[1]
 
 
-def _seen(evidence: Evidence) -> list[Any]:
-    if isinstance(evidence, Bound):
-        return [(evidence.above, evidence.threshold)]
-    assert isinstance(evidence, Readings)
-    return evidence.values.tolist()
-
-
-def _to_seven_digits(values: Any) -> Any:
+def _rounded(values: Any) -> Any:
+    """To seven digits, whatever their size."""
     mantissas, exponents = np.frexp(values)
     return np.ldexp(mantissas.round(7), exponents)
 
@@ -70,7 +62,7 @@ def refuse_repeats(earlier: list[Finding], new: list[Finding]) -> None:
                 "again, update the first inputs, under another name: known = update(prior, ...). If they are "
                 "new readings that happen to be equal, put old and new into one measured(...)"
             )
-        values = [Counter(_seen(finding.evidence)) for finding in (fewer, more)]
+        values = [Counter(finding.evidence.seen()) for finding in (fewer, more)]
         is_a_part = fewer.says <= more.says or (values[0] <= values[1] and values[0].total() > 2)
         if is_a_part and (one in earlier or fewer.says.total() > 1):
             warnings.warn(

@@ -1,45 +1,32 @@
 """Slips in a model of one's own that would otherwise give a plausible wrong number."""
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats
+from .calls import ELEMENT_WISE, Model, SlipInModel
+from .correlation import warn_of_lost_partners
+from .problem import Inputs, Problem
 
-if TYPE_CHECKING:
-    from .problem import Problem
-
-ELEMENT_WISE = (
-    "Each input is an array of samples, and the model must treat them one by one: write (a + b) / 2 for "
-    "np.mean([a, b]), np.maximum(a, b) for max(a, b) or np.max([a, b]), np.minimum(a, b) for min, "
-    "np.where(a > b, x, y) for if and else, np.sqrt for math.sqrt, and a = a * b for a *= b"
-)
-_WRITTEN_FOR_ONE_NUMBER = re.compile(
-    "truth value of an array|arrays? can be converted to|inhomogeneous shape|non-broadcastable output"
-    "|doesn't define __round__|unhashable type: 'numpy|with a sequence|Cannot cast ufunc"
-)
 _NAMES_A_LIFE = re.compile("life|initiation|propagation|years|time", re.IGNORECASE)
 _DRAWS = 48
 _REACHES = (5.0, 4.0, 3.0, 1.0)  # in standard deviations; a million draws reach about five
 _SHARE_OF_SPREAD = 0.03
 
 
-class SlipInModel(ValueError):
-    """A fault of the model's code, which no other draw of its inputs would avoid."""
-
-
-def explain(error: Exception) -> None:
-    """Raise a clearer error, if this one shows that the model was written for single numbers."""
-    if _WRITTEN_FOR_ONE_NUMBER.search(str(error)):
-        cause = str(error).split(". ")[0]
-        raise SlipInModel(f"the model cannot take arrays ({cause}). {ELEMENT_WISE}") from error
+def checked(model: Model, inputs: Inputs, **options: Any) -> Problem:
+    """The problem, once its model has passed the guards. `options` are those of `Problem`."""
+    problem = Problem(model, inputs, **options)
+    check_element_wise(problem)
+    _hint_at_empirical(problem.arrays)
+    warn_of_lost_partners(problem.variables)
+    return problem
 
 
 def _trial_points(size: int, reach: float) -> Floats:
@@ -54,14 +41,17 @@ def _trial_points(size: int, reach: float) -> Floats:
 
 def _tolerance(outputs: Floats) -> Floats:
     """For each output, a difference that is small beside the spread, as a solver's own error is."""
-    drawn = np.sort(outputs[:, :_DRAWS].clip(-1e300, 1e300), axis=1)
+    finite = outputs.clip(-1e300, 1e300)
+    drawn = np.sort(finite[:, :_DRAWS], axis=1)
     lowest, low, middle, high, highest = drawn[:, [0, _DRAWS // 6, _DRAWS // 2, -_DRAWS // 6, -1]].T
     # The narrower side counts: a life's long tail would hide what happens at its short end.
     widths = np.array([middle - low, high - middle, (highest - lowest) / 4])
     spread = np.where((widths > 0) & (widths < 1e299), widths, np.inf).min(axis=0)
     spread[spread == np.inf] = 0
     scale = np.maximum(spread[:, None], np.abs(outputs - middle[:, None]))
-    return _SHARE_OF_SPREAD * np.where(scale < 1e299, scale, 0) + 1e-9 * np.abs(outputs.clip(-1e300, 1e300))
+    scale[scale >= 1e299] = 0  # an endless life has no scale
+    rounding = 1e-9 * np.abs(finite)
+    return _SHARE_OF_SPREAD * scale + rounding
 
 
 def _differ(a: Floats, b: Floats, tolerance: Floats) -> bool:
@@ -86,6 +76,8 @@ def _mixes_samples(run: Callable[[Floats], Floats], points: Floats, outputs: Flo
 
 def _mixes_cases(problem: Problem, cases: np.ndarray, points: Floats, outputs: Floats) -> bool:
     """As np.max of a swept input does."""
+    if len(cases) == 1:
+        return False
     tolerance = _tolerance(outputs)
     alone = np.array([problem(points, [case])[0] for case in cases[[0, -1]]])
     if not _differ(alone, outputs[[0, -1]], tolerance[[0, -1]]):
@@ -99,8 +91,7 @@ def _slip(problem: Problem, reach: float) -> str | None:
     cases = np.unique(np.linspace(0, problem.cases - 1, 8).astype(int))
     run = partial(problem, cases=cases)
     outputs = run(points)
-    mixes = _mixes_samples(run, points, outputs)
-    if not mixes and not (len(cases) > 1 and _mixes_cases(problem, cases, points, outputs)):
+    if not _mixes_samples(run, points, outputs) and not _mixes_cases(problem, cases, points, outputs):
         return None
     if np.array_equal(run(points), outputs):
         return (
@@ -171,13 +162,16 @@ def threshold_or_zero(problem: Problem, threshold: ArrayLike | None) -> ArrayLik
     return 0
 
 
-def hint_at_empirical(sweeps: dict[str, np.ndarray]) -> None:
+def _hint_at_empirical(arrays: dict[str, np.ndarray]) -> None:
     """A long list in no order is likelier a set of measurements than values to try one by one."""
-    long = {name: values for name, values in sweeps.items() if values.ndim == 1 and len(values) >= 20}
-    for name, values in long.items() if len(long) == 1 else ():
-        if values.dtype.kind in "fiu" and 0.2 < np.mean(np.diff(values.astype(float)) < 0) < 0.8:
-            warnings.warn(
-                f"{name} holds {len(values)} values in no order, and each will be a case of its own. If they "
-                "are measurements of one quantity, pass Empirical(values); if they are cases, sort them",
-                stacklevel=4,
-            )
+    long = [name for name, values in arrays.items() if values.ndim == 1 and len(values) >= 20]
+    if len(long) != 1 or arrays[long[0]].dtype.kind not in "fiu":
+        return
+    values = arrays[long[0]]
+    share_falling = np.mean(values[1:] < values[:-1])
+    if 0.2 < share_falling < 0.8:
+        warnings.warn(
+            f"{long[0]} holds {len(values)} values in no order, and each will be a case of its own. If they "
+            "are measurements of one quantity, pass Empirical(values); if they are cases, sort them",
+            stacklevel=4,
+        )

@@ -1,14 +1,15 @@
 """Importance sampling around the design points."""
 
 import warnings
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats
+from .._checks import Floats, count
 from . import draws, guards
 from .draws import BATCH, Seed
-from .problem import Inputs, Model, Problem, count
+from .problem import Inputs, Model, Problem
 from .results import Estimate
 from .sampling import binomial_interval
 from .search import Margin, design_points
@@ -40,32 +41,49 @@ def _mixture(z: Floats, first: int, centre: Floats) -> tuple[Floats, Floats]:
     return u, 1 / density
 
 
+def _weigh(
+    problem: Problem, cases: np.ndarray, thresholds: Floats, centres: Floats, batches: Iterator[Floats]
+) -> Floats:
+    """The weights' sum, sum of squares and maximum; of the failures and of the rest; at each point."""
+    sums = np.zeros((3, 2, len(cases)))
+    for number, z in enumerate(batches):
+        for i, centre in enumerate(centres):
+            u, weights = _mixture(z[:, 0], number * BATCH, centre)
+            failed = problem(u[:, None], [cases[i]])[0] <= thresholds[i]
+            for side, part in enumerate((weights[failed], weights[~failed])):
+                sums[:2, side, i] += part.sum(), np.square(part).sum()
+                sums[2, side, i] = part.max(initial=sums[2, side, i])
+    return sums
+
+
 def importance_sampling(
     model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None, samples: int = 50_000, seed: Seed = 0
 ) -> Estimate:
     """The probability that model(**inputs) <= threshold (0 unless given), from samples near the design point.
 
-    It resolves rare failures with few samples, and corrects FORM where the limit is curved.
-    `samples` are spent on each point of a sweep. It warns where the estimate rests on a few
-    heavy weights, or where no design point was found; then its interval cannot be trusted.
+    It resolves rare failures with few samples, and corrects FORM where the limit is curved. It warns where
+    the estimate rests on a few heavy weights, or where no design point was found; then its interval cannot be
+    trusted.
+
+    model: a function of keyword arguments that works element by element on arrays.
+    inputs: its arguments by name: numbers, random variables, or arrays to sweep.
+    threshold: failure is an output at or below this, in the output's unit: the target life for a life. It is
+        0 unless given, and may be an array.
+    samples: the number of draws for each point of a sweep.
+    seed: a whole number, a NumPy Generator, or None for fresh random numbers.
+
+    Returns a result with `pf`, `beta`, their 95 % bounds `interval` and `beta_interval`, `beta_text` and
+    `to_frame()`. Each has the broadcast shape of the inputs and the threshold.
     """
-    problem, samples = Problem(model, inputs), count("samples", samples)
-    if not problem.names:
-        raise ValueError("importance_sampling needs at least one random variable among the inputs")
+    problem, samples = guards.checked(model, inputs), count("samples", samples)
+    problem.require_random("importance_sampling")
     shape, cases, thresholds = problem.points(threshold=guards.threshold_or_zero(problem, threshold))
-    margin = Margin(Problem(model, inputs, smooth=True, checked=True), cases, thresholds)
+    margin = Margin(Problem(model, inputs, smooth=True), cases, thresholds)
     centres = design_points(margin)
     lost = np.isnan(centres[:, 0])
     centres[lost] = 0.0
 
-    sums = np.zeros((3, 2, len(cases)))  # total, squares and heaviest weight; of failures, and of the rest
-    for number, z in enumerate(draws.batches(problem.names, samples, seed)):
-        for i, centre in enumerate(centres):
-            u, weights = _mixture(z[:, 0], number * BATCH, centre)
-            failed = problem(u[:, None], cases[i : i + 1])[0] <= thresholds[i]
-            for side, part in enumerate((weights[failed], weights[~failed])):
-                sums[:2, side, i] += part.sum(), np.square(part).sum()
-                sums[2, side, i] = part.max(initial=sums[2, side, i])
+    sums = _weigh(problem, cases, thresholds, centres, draws.batches(problem.names, samples, seed))
     # Only the rarer outcome is estimated well. The medians are no guide to which that is.
     failure_is_rarer = sums[0, 0] <= sums[0, 1]
     total, squares, heaviest = np.where(failure_is_rarer, sums[:, 0], sums[:, 1])
@@ -85,8 +103,8 @@ def importance_sampling(
     estimates = np.array([rare - error, rare, high]).clip(0, 1)
     estimates = np.where(failure_is_rarer, estimates, 1 - estimates[::-1])
     for case in range(problem.cases):  # each threshold has its own cloud: keep noise from lowering the curve
-        order = np.flatnonzero(cases == case)[np.argsort(thresholds[cases == case])]
-        order = order[~doubtful[order]]
+        trusted = np.flatnonzero((cases == case) & ~doubtful)
+        order = trusted[np.argsort(thresholds[trusted])]
         estimates[:, order] = np.maximum.accumulate(estimates[:, order], axis=1)
     low, pf, high = (row.reshape(shape)[()] for row in estimates)
     return Estimate(pf, (low, high), thresholds.reshape(shape)[()], samples, problem.swept)

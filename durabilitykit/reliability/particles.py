@@ -47,15 +47,8 @@ class Updated(Variable):
         moved.mean, moved.std, moved.is_moved = moved.values.mean(), moved.values.std(), True
         return moved
 
-    def prior_draws(self) -> Floats:
-        """Evenly spaced quantiles of the prior."""
-        return self.prior._quantiles()
-
     def _smoothed(self) -> Variable:
         raise ValueError(NOT_FOR_PARTICLES)
-
-    def _parameters(self) -> tuple[Values, ...]:
-        return ()
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         return pick(self.values, u)

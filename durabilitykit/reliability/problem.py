@@ -1,9 +1,9 @@
 """A model with its inputs, as a function of standard normal numbers."""
 
 import contextlib
-import copy
+import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,23 +11,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, Values, within
-from . import guards
-from .correlation import by_case, mixing, pairs_in, warn_of_lost_partners
+from . import calls
+from .calls import Model, SlipInModel
+from .correlation import by_case, mixing, pairs_in, parameters_by_case
 from .draws import BATCH
 from .particles import leaders
 from .scipy_laws import variables_in
 from .variables import Normal
 
-Model = Callable[..., Any]
 Inputs = Mapping[str, Any]
-_CHANGEABLE = (np.ndarray, pd.Series, dict, set)
-
-
-def count(name: str, value: float) -> int:
-    """A whole, positive number; 1e6 is accepted."""
-    if within(name, value, 1).ndim or value != int(value):
-        raise ValueError(f"{name} = {value!r} must be one whole number")
-    return int(value)
 
 
 def _is_sweep(value: Any) -> bool:
@@ -44,17 +36,11 @@ class Problem:
     With nothing swept, a model gets flat arrays of samples. In a sweep, cases lie along the first axis
     and samples along the second.
     smooth: give measured samples a slope. yes_or_no: let the model return True and False.
-    checked: the same model has passed the guards already.
+    The methods get theirs from `guards.checked`, which tries the model first.
     """
 
     def __init__(
-        self,
-        model: Model,
-        inputs: Inputs,
-        *,
-        smooth: bool = False,
-        yes_or_no: bool = False,
-        checked: bool = False,
+        self, model: Model, inputs: Inputs, *, smooth: bool = False, yes_or_no: bool = False
     ) -> None:
         if not callable(model) or not isinstance(inputs, Mapping):
             raise ValueError("give the model as a function, then its inputs as a dict by argument name")
@@ -63,26 +49,27 @@ class Problem:
         if smooth:
             self.variables = {name: variable._smoothed() for name, variable in self.variables.items()}
         self.names = list(self.variables)
-        sweeps = {k: np.asarray(v) for k, v in inputs.items() if _is_sweep(v)}
-        parameters = {k: [np.asarray(p) for p in v._parameters()] for k, v in self.variables.items()}
-        shapes = {k: v.shape for k, v in sweeps.items()}
-        shapes |= {k: s for k, ps in parameters.items() if (s := np.broadcast_shapes(*map(np.shape, ps)))}
+        self.arrays = {name: np.asarray(value) for name, value in inputs.items() if _is_sweep(value)}
+        shapes = {name: array.shape for name, array in self.arrays.items()}
+        self.swept = dict(self.arrays)
+        for name, variable in self.variables.items():
+            if shape := variable._shape():
+                shapes[name], self.swept[name] = shape, variable.mean
         self.shape = _broadcast(shapes)
-        self.cases = int(np.prod(self.shape))
-        self.swept = sweeps | {k: v.mean for k, v in self.variables.items() if k in shapes}
-        self._fixed = {k: v for k, v in inputs.items() if k not in self.variables and k not in sweeps}
-        self._sweeps = {k: by_case(v, self.shape) for k, v in sweeps.items()}
-        self._parameters = {k: [by_case(p, self.shape) for p in ps] for k, ps in parameters.items()}
+        self.cases = math.prod(self.shape)
+        self._fixed = {k: v for k, v in inputs.items() if k not in self.variables and k not in self.arrays}
+        self._sweeps = {name: by_case(array, self.shape) for name, array in self.arrays.items()}
+        self._parameters = parameters_by_case(self.variables, self.shape)
         self.leaders = leaders(self.variables)
         self.correlated: list[str] = []
         if pairs_in(self.variables):
             self.correlated, self._mixing = mixing(self.variables, self._parameters)
         self._flat = not self.shape
         self.at_medians = self._at_medians()
-        if not checked:
-            guards.check_element_wise(self)
-            guards.hint_at_empirical(sweeps)
-            warn_of_lost_partners(self.variables)
+
+    def require_random(self, method: str) -> None:
+        if not self.names:
+            raise ValueError(f"{method} needs at least one random variable among the inputs")
 
     def _at_medians(self) -> Floats:
         """An error here is the inputs' own, or the model's; a later one comes from a draw in some tail."""
@@ -146,37 +133,11 @@ class Problem:
             box[0, :, i : i + 1], box[1, :, i : i + 1] = ends
         return box
 
-    def _run_model(self, arguments: dict[str, Any], samples: int) -> Floats:
-        # Copies, since `cover -= 5` in a model would change the caller's own.
-        fixed = {k: copy.copy(v) if isinstance(v, _CHANGEABLE) else v for k, v in self._fixed.items()}
-        try:
-            with np.errstate(invalid="ignore"):  # a NaN is reported later, with its inputs
-                returned = self.model(**fixed, **arguments)
-        except (TypeError, ValueError) as error:
-            guards.explain(error)
-            raise
-        if returned is None:
-            raise guards.SlipInModel("the model returned None; it must return a number for each sample")
-        output = np.asarray(returned)
-        if output.dtype == bool and not self._yes_or_no:
-            raise guards.SlipInModel(
-                "the model returned True and False. Return a life, or a margin that is 0 or less on failure: "
-                "cover - depth, not depth > cover"
-            )
-        if self.names and samples > 1 and output.shape[-1:] in ((), (1,)):
-            raise guards.SlipInModel(f"the model returned one number for all samples. {guards.ELEMENT_WISE}")
-        return np.asarray(output, dtype=float)
-
     def _output(self, arguments: dict[str, Any], shape: tuple[int, int]) -> Floats:
-        output = self._run_model(arguments, shape[1])
-        if output.ndim > 2 or output.shape[-1:] not in ((), (1,), shape[1:]):
-            raise guards.SlipInModel(
-                f"the model returned shape {output.shape}, not one value per sample; "
-                f"pass an array to be swept as one of the inputs. {guards.ELEMENT_WISE}"
-            )
-        if output.size == shape[0] * shape[1]:
-            return output.reshape(shape)
-        return np.broadcast_to(output, shape)
+        output = calls.call(self.model, self._fixed, arguments)
+        if not self._yes_or_no:
+            calls.refuse_true_and_false(output)
+        return calls.one_per_sample(output, shape, is_random=bool(self.names))
 
     def _call(self, u: Floats, cases: Any) -> Floats:
         return self.given(self.values(u, cases), cases, u.shape[-1])
@@ -200,7 +161,7 @@ class Problem:
         """The model's output at u, of shape (cases, samples)."""
         try:
             return self._call(u, cases)
-        except guards.SlipInModel:
+        except SlipInModel:
             raise
         except ValueError as error:
             normals = [k for k, v in self.variables.items() if isinstance(v, Normal) and None in v.clip]

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks import Floats, Values
+from .._checks import Floats, Values, count
 from . import draws, guards
 from .draws import BATCH, Seed
 from .particles import independent_draws
-from .problem import Inputs, Model, Problem, count
+from .problem import Inputs, Model, Problem
 from .results import Estimate
 
 _COPIES = 16  # of the quasi-random points, whose scatter gives the interval
@@ -18,8 +18,11 @@ _COPIES = 16  # of the quasi-random points, whose scatter gives the interval
 
 def _batches(problem: Problem, numbers: Iterator[Floats], samples: int) -> Iterator[Floats]:
     """The model's outputs, batch by batch; the draws do not depend on the size of a batch."""
-    step = max(1, min(BATCH, 4 * BATCH // problem.cases) // _COPIES) * _COPIES
-    for u in draws.drawn_ahead(numbers) if samples > BATCH else numbers:
+    fitting = min(BATCH, 4 * BATCH // problem.cases)  # a sweep multiplies the size of a batch
+    step = max(fitting - fitting % _COPIES, _COPIES)  # the copies take turns, so each batch holds whole turns
+    if samples > BATCH:
+        numbers = draws.drawn_ahead(numbers)
+    for u in numbers:
         for start in range(0, u.shape[-1], step):
             yield problem(u[..., start : start + step])
 
@@ -38,9 +41,15 @@ def sample(
 ) -> Floats:
     """The model's outputs for random draws of its inputs, with the samples along the last axis.
 
-    quasi: spread the draws evenly, with scrambled Sobol' points. They are then not independent.
+    model: a function of keyword arguments that works element by element on arrays.
+    inputs: its arguments by name: numbers, random variables, or arrays to sweep.
+    samples: the number of draws.
+    seed: a whole number, a NumPy Generator, or None for fresh random numbers.
+    quasi: spread the draws evenly, with scrambled Sobol' points. Far fewer then do; a power of two is best.
+
+    Returns an array in the output's unit, of the shape (samples,), or (*sweep, samples).
     """
-    problem, samples = Problem(model, inputs, yes_or_no=True), count("samples", samples)
+    problem, samples = guards.checked(model, inputs, yes_or_no=True), count("samples", samples)
     batches = _batches(problem, draws.batches(problem.names, samples, seed, quasi), samples)
     return np.concatenate(list(batches), axis=1).reshape(*problem.shape, -1)
 
@@ -69,8 +78,8 @@ def _interval_of_copies(counts: np.ndarray, samples: int) -> tuple[Values, Value
 def _add_failures(counts: np.ndarray, outputs: Floats, limits: Floats) -> None:
     """counts: (copies, cases, thresholds). outputs: (cases, samples), which go to the copies in turn."""
     copies = len(counts)
-    if spare := -outputs.shape[1] % copies:
-        outputs = np.pad(outputs, ((0, 0), (0, spare)), constant_values=np.inf)
+    if left_over := outputs.shape[1] % copies:  # fill the last turn with samples that never fail
+        outputs = np.pad(outputs, ((0, 0), (0, copies - left_over)), constant_values=np.inf)
     by_copy = outputs.reshape(len(outputs), -1, copies).transpose(2, 0, 1)
     if limits.shape[1] == 1:
         counts[..., 0] += np.count_nonzero(by_copy <= limits, axis=2)
@@ -92,21 +101,34 @@ def monte_carlo(
 ) -> Estimate:
     """The probability that model(**inputs) <= threshold (0 unless given), by counting failures.
 
-    Array thresholds and array inputs broadcast, and all share one set of random numbers.
-    Memory does not grow with `samples`. `progress` shows a bar; by default, from 2e7 samples.
-    quasi: use scrambled Sobol' points, which need far fewer samples; a power of two is best.
+    Array thresholds and array inputs broadcast, and all share one set of random numbers. Memory does not grow
+    with `samples`.
+
+    model: a function of keyword arguments that works element by element on arrays.
+    inputs: its arguments by name: numbers, random variables, or arrays to sweep.
+    threshold: failure is an output at or below this, in the output's unit: the target life for a life. It is
+        0 unless given, and may be an array.
+    samples: the number of draws.
+    seed: a whole number, a NumPy Generator, or None for fresh random numbers.
+    progress: show a bar; by default, from 2e7 samples.
+    quasi: spread the draws evenly, with scrambled Sobol' points. Far fewer then do; a power of two is best.
+
+    Returns a result with `pf`, `beta`, their 95 % bounds `interval` and `beta_interval`, `beta_text` and
+    `to_frame()`. Each has the broadcast shape of the inputs and the threshold.
     """
-    problem, samples = Problem(model, inputs), count("samples", samples)
+    problem, samples = guards.checked(model, inputs), count("samples", samples)
     shape, cases, thresholds = problem.points(threshold=guards.threshold_or_zero(problem, threshold))
-    by_case = np.argsort(cases, kind="stable").reshape(problem.cases, -1)
-    limits, copies = thresholds[by_case], _COPIES if quasi else 1
+    points_by_case = np.argsort(cases, kind="stable").reshape(problem.cases, -1)
+    limits = thresholds[points_by_case]
+    copies = _COPIES if quasi else 1
     batches = _batches(problem, draws.batches(problem.names, samples, seed, quasi, copies), samples)
-    if samples >= 2e7 if progress is None else progress:
+    if progress or (progress is None and samples >= 2e7):
         batches = _with_progress(batches, samples)
     counts = np.zeros((copies, *limits.shape), dtype=np.int64)
     for outputs in batches:
         _add_failures(counts, outputs, limits)
-    counts = counts.reshape(copies, -1)[:, np.argsort(by_case.ravel())].reshape(copies, *shape)
+    as_given = np.argsort(points_by_case.ravel())
+    counts = counts.reshape(copies, -1)[:, as_given].reshape(copies, *shape)
     failures = counts.sum(axis=0)
     if problem.leaders:
         worth = independent_draws(problem.variables, samples)

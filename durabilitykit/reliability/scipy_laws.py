@@ -36,8 +36,10 @@ class _Frozen(_Scipy):
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         count = len(self._law.args)
-        args, kwds = parameters[:count], dict(zip(self._law.kwds, parameters[count:], strict=True))
-        tail, family = special.ndtr(-abs(u)), self._law.dist
+        args = parameters[:count]
+        kwds = dict(zip(self._law.kwds, parameters[count:], strict=True))
+        family = self._law.dist
+        tail = special.ndtr(-abs(u))  # from the nearer end, to keep its precision
         values = np.where(u > 0, family.isf(tail, *args, **kwds), family.ppf(tail, *args, **kwds))
         return values.clip(*family.support(*args, **kwds))  # rounding can put a quantile just outside
 
@@ -60,8 +62,10 @@ class _Instance(_Scipy):
         values = np.where(at > 0, self._law.iccdf(tail), self._law.icdf(tail)).clip(*self._law.support())
         if not np.ndim(self.mean):
             return values
-        index = np.asarray(parameters[0]).reshape(-1, 1, 1)
-        return np.take_along_axis(values.reshape(*np.atleast_2d(u).shape, -1), index, axis=-1)[..., 0]
+        # Every case was computed for every u. Each row keeps its own.
+        of_every_case = values.reshape(*np.atleast_2d(u).shape, -1)
+        own_case = np.reshape(parameters[0], (-1, 1, 1))
+        return np.take_along_axis(of_every_case, own_case, axis=-1)[..., 0]
 
 
 def as_variable(value: Any) -> Variable | None:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import optimize
 
 from .._checks import Floats
-from .guards import SlipInModel
+from .calls import SlipInModel
 from .problem import Problem, squash
 
 _STEP = 1e-6  # of the finite differences, in standard deviations
@@ -40,6 +40,10 @@ class Margin:
             margins[jumps] = self._distance(u[jumps], rows[jumps], np.sign(margins[jumps]))
         return margins
 
+    def of_row(self, u: Floats, row: int) -> Floats:
+        """One row's margins at points u of any shape, with the variables last."""
+        return self(u.reshape(1, -1, u.shape[-1]), np.array([row])).reshape(u.shape[:-1])
+
     def _distance(self, u: Floats, rows: np.ndarray, side: Floats) -> Floats:
         """Step from u towards the limit without crossing it, by steps that halve from 2 to 1e-12."""
         distance = np.zeros(side.shape)
@@ -56,10 +60,9 @@ class Margin:
         except SlipInModel:
             raise
         except ValueError as error:
-            if len(rows) > 1:
-                half = len(rows) // 2
+            if half := len(rows) // 2:  # halve the rows, then the trials, until the culprit is alone
                 return np.vstack(
-                    [self._of_model(u[:half], rows[:half]), self._of_model(u[half:], rows[half:])]
+                    [self._of_model(u[part], rows[part]) for part in (slice(half), slice(half, None))]
                 )
             if u.shape[1] > 1:
                 return np.hstack([self._of_model(part, rows) for part in np.array_split(u, 2, axis=1)])
@@ -70,7 +73,8 @@ class Margin:
     def with_gradient(self, u: Floats, rows: np.ndarray) -> tuple[Floats, Floats]:
         """Margin and gradient at u (rows, variables), differenced away from any clip."""
         steps = np.where(u + _STEP > self.box[1, rows], -_STEP, _STEP)
-        g = self(u[:, None] + np.eye(u.shape[1] + 1, u.shape[1], -1) * steps[:, None], rows)
+        moves = np.eye(u.shape[1] + 1, u.shape[1], -1)  # none, then one along each axis
+        g = self(u[:, None] + moves * steps[:, None], rows)
         return g[:, 0], (g[:, 1:] - g[:, :1]) / steps
 
 
@@ -80,6 +84,15 @@ def _dot(a: Floats, b: Floats) -> Floats:
 
 def _times(matrices: Floats, vectors: Floats) -> Floats:
     return np.einsum("pij,pj->pi", matrices, vectors)
+
+
+def _nan_as_inf(values: Floats) -> Floats:
+    return np.fmin(values, np.inf)
+
+
+def _merit(u: Floats, g: Floats, penalty: Floats) -> Floats:
+    """Low where u is near both the origin and the limit."""
+    return _dot(u, u) / 2 + penalty * np.abs(g)
 
 
 def _sqp_step(
@@ -109,8 +122,10 @@ def _bfgs(inverse: Floats, s: Floats, y: Floats) -> Floats:
     """The inverse Hessians after steps s changed the gradients by y, where the curvature allows it."""
     curvature, hy = _dot(s, y), _times(inverse, y)
     rho = np.where(curvature > 0.1 * _dot(s, s), 1 / curvature, 0.0)[:, None]
-    half = s[:, :, None] * (rho * (s * (1 + rho * _dot(y, hy)[:, None]) / 2 - hy))[:, None]
-    return inverse + half + half.transpose(0, 2, 1)
+    stretch = 1 + rho * _dot(y, hy)[:, None]
+    partner = rho * (stretch * s / 2 - hy)
+    outer = s[:, :, None] * partner[:, None]
+    return inverse + outer + outer.transpose(0, 2, 1)
 
 
 def _together(margin: Margin, u: Floats, rows: np.ndarray) -> Floats:
@@ -136,14 +151,14 @@ def _together(margin: Margin, u: Floats, rows: np.ndarray) -> Floats:
             state: tuple[np.ndarray, ...] = (active, rows, u, g, slope, inverse, step, multiplier)
             active, rows, u, g, slope, inverse, step, multiplier = (x[going] for x in state)
 
-        # Take the whole step if it lowers the merit |u|²/2 + penalty·|g|, or else the best fraction.
+        # Take the whole step if it lowers the merit, or else the best fraction of it.
         penalty, new = 1.5 * np.abs(multiplier), u + step
         new_g, new_slope = margin.with_gradient(new, rows)
-        back = ~(_dot(new, new) / 2 + penalty * np.abs(new_g) < _dot(u, u) / 2 + penalty * np.abs(g) + 1e-3)
+        back = ~(_merit(new, new_g, penalty) < _merit(u, g, penalty) + 1e-3)
         if back.any():
             trials = u[back, None] + _FRACTIONS[:, None] * step[back, None]
-            merit = _dot(trials, trials) / 2 + penalty[back, None] * np.abs(margin(trials, rows[back]))
-            new[back] = trials[np.arange(len(trials)), np.fmin(merit, np.inf).argmin(axis=1)]
+            merits = _merit(trials, margin(trials, rows[back]), penalty[back, None])
+            new[back] = trials[np.arange(len(trials)), _nan_as_inf(merits).argmin(axis=1)]
             new_g[back], new_slope[back] = margin.with_gradient(new[back], rows[back])
         inverse = _bfgs(inverse, new - u, new - u + multiplier[:, None] * (new_slope - slope))
         u, g, slope = new, new_g, new_slope
@@ -164,8 +179,9 @@ def _unbeaten(margin: Margin, u: Floats, rows: np.ndarray) -> np.ndarray:
     around = _directions(u.shape[1], 8)
     near = u[:, None] + 0.2 * radius * around[: 2 * u.shape[1]]
     near /= np.sqrt(np.maximum(_dot(near, near), 1e-300))[:, :, None]
-    probes = np.hstack([near, np.broadcast_to(around, (len(u), *around.shape))]) * (0.995 * radius)
-    return ~(margin(probes, rows) < 0).any(axis=1) | (radius.ravel() < 1e-2)
+    directions = np.hstack([near, np.broadcast_to(around, (len(u), *around.shape))])
+    is_beaten = (margin(directions * (0.995 * radius), rows) < 0).any(axis=1)
+    return ~is_beaten | (radius.ravel() < 1e-2)
 
 
 def _starts(margin: Margin, row: int) -> Floats:
@@ -173,23 +189,24 @@ def _starts(margin: Margin, row: int) -> Floats:
     size = margin.box.shape[-1]
     radii = np.array([0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 12])
     rays = (radii[:, None, None] * _directions(size, 32)).clip(*(0.99 * margin.box[:, row]))
-    g = np.fmin(margin(rays.reshape(1, -1, size), np.array([row])), np.inf).reshape(rays.shape[:2])
+    g = _nan_as_inf(margin.of_row(rays, row))
     crossed = rays[g <= 0]
     lowest = rays[np.arange(len(radii)), g.argmin(axis=1)]
-    return np.vstack([crossed[np.argsort(_dot(crossed, crossed))[:4]], lowest[2::2]])
+    nearest_first = crossed[np.argsort(_dot(crossed, crossed))]
+    return np.vstack([nearest_first[:4], lowest[2::2]])
 
 
 def _slsqp(margin: Margin, start: Floats, row: int) -> Floats:
     """The last resort, for a limit with a corner or a plateau."""
     rows, lost = np.array([row]), np.full(len(start), np.nan)
     path = np.linspace(0, 1, 200)[:, None] * start
-    start = path[np.argmax(margin(path[None], rows)[0] <= 0) - 1]  # just short of the limit, if crossed
+    start = path[np.argmax(margin.of_row(path, row) <= 0) - 1]  # just short of the limit, if crossed
     scale = np.linalg.norm(margin.with_gradient(start[None], rows)[1])
     if not scale > 0:
         return lost
     limit = {
         "type": "ineq",
-        "fun": lambda u: -margin(u[None, None], rows)[0, 0] / scale,
+        "fun": lambda u: -margin.of_row(u, row) / scale,
         "jac": lambda u: -margin.with_gradient(u[None], rows)[1][0] / scale,
     }
     result = optimize.minimize(
@@ -201,7 +218,7 @@ def _slsqp(margin: Margin, start: Floats, row: int) -> Floats:
         bounds=optimize.Bounds(*margin.box[:, row]),
         options={"ftol": 1e-9, "maxiter": 40},
     )
-    inside, outside = margin(np.array([[0.9999 * result.x, 1.0001 * result.x]]), rows)[0]
+    inside, outside = margin.of_row(np.outer([0.9999, 1.0001], result.x), row)
     return result.x if result.success and inside > 0 >= outside else lost
 
 
@@ -209,12 +226,12 @@ def _on_clips(margin: Margin, row: int) -> Floats:
     """Points past the limit where one variable alone stands on its clip: a life can jump to zero there."""
     ends = np.vstack([np.diag(bounds) for bounds in margin.box[:, row]])
     ends = ends[np.abs(ends).max(axis=1) < _FARTHEST]
-    return ends[margin(1.000001 * ends[None], np.array([row]))[0] <= 0] if len(ends) else ends
+    return ends[margin.of_row(1.000001 * ends, row) <= 0] if len(ends) else ends
 
 
 def _nearest(margin: Margin, found: Floats, row: int) -> Floats:
     """The nearest of the candidates, or NaN if there is none or a probe beats it."""
-    best = found[np.fmin(_dot(found, found), np.inf).argmin()]
+    best = found[_nan_as_inf(_dot(found, found)).argmin()]
     stands = not np.isnan(best[0]) and _unbeaten(margin, best[None], np.array([row]))[0]
     return best if stands else np.full(len(best), np.nan)
 

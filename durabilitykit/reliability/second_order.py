@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks import Floats
+from .._checks import Floats, some
 from . import guards
-from .first_order import first_order
-from .problem import Inputs, Model, Problem
+from .first_order import first_order, shaped
+from .problem import Inputs, Model
 from .results import SormResult
 from .search import Margin
 
@@ -21,17 +21,19 @@ _TOLERANCE = 0.1  # in β, between the corrections that those two steps give
 def _curvatures(margin: Margin, u: Floats, normal: Floats, rows: np.ndarray, step: float) -> Floats:
     """The limit's main curvatures at u, positive where it bends away from the origin; NaN if unknown."""
     size = u.shape[1] - 1
-    tangents = np.linalg.svd(normal[:, None])[2][:, 1:]
+    tangents = np.linalg.svd(normal[:, None]).Vh[:, 1:]
     i, j = np.triu_indices(size)
+    # A unit move along each tangent, and along the diagonal of each pair of them
     moves = (tangents[:, i] + tangents[:, j]) * np.where(i == j, 0.5, 0.5**0.5)[:, None]
-    points = u[:, None] + step * np.hstack([moves, -moves])
-    # How far the limit lies beyond each point, by one step of Newton's method along the normal.
-    g, ahead = np.hsplit(margin(np.hstack([points, points + 1e-4 * normal[:, None]]), rows), 2)
-    centre, centre_ahead = margin(np.stack([u, u + 1e-4 * normal], axis=1), rows).T
-    heights = 1e-4 * (g / (g - ahead) - (centre / (centre - centre_ahead))[:, None])
+    points = u[:, None] + step * np.hstack([np.zeros_like(u[:, None]), moves, -moves])
+    # How far the limit lies beyond each point, by one step of Newton's method along the normal
+    here, ahead = np.hsplit(margin(np.hstack([points, points + 1e-4 * normal[:, None]]), rows), 2)
+    heights = 1e-4 * here / (here - ahead)
+    forth, back = np.hsplit(heights[:, 1:] - heights[:, :1], 2)
     bends = np.zeros((len(u), size, size))
-    bends[:, i, j] = (heights[:, : len(i)] + heights[:, len(i) :]) / step**2
-    own = np.einsum("pii->pi", bends).copy()
+    bends[:, i, j] = (forth + back) / step**2
+    # The bend along a diagonal includes the mean of those along its two tangents.
+    own = bends.diagonal(axis1=1, axis2=2).copy()
     bends[:, i, j] -= np.where(i == j, 0, (own[:, i] + own[:, j]) / 2)
     known = np.isfinite(bends).all(axis=(1, 2))
     curvatures = np.full((len(u), size), np.nan)
@@ -64,13 +66,20 @@ def _corrected(distance: Floats, curvatures: Floats) -> Floats:
 
 
 def sorm(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) -> SormResult:
-    """As `form`, with Hohenbichler's correction for the curvature of the limit at the design point.
+    """The reliability index from the design point, with Hohenbichler's correction for the limit's curvature.
 
-    The correction takes the limit for a parabola, and stays within 0.01 of that parabola's exact index.
-    Where it is none, as on the kink of a clip, this
-    warns, and `beta` is NaN at that point; `first_order_beta` still holds FORM's.
+    The correction takes the limit for a parabola, and stays within 0.01 of that parabola's exact index. Where
+    it is none, as on the kink of a clip, this warns, and `beta` is NaN at that point.
+
+    model: a function of keyword arguments that works element by element on arrays.
+    inputs: its arguments by name: numbers, random variables, or arrays to sweep.
+    threshold: failure is an output at or below this, in the output's unit: the target life for a life. It is
+        0 unless given, and may be an array.
+
+    Returns a result with the corrected `beta` and `pf`, `converged`, `first_order_beta` and `to_frame()`;
+    and, by input name, `design_point` (in the input's unit) and the sensitivity factor `alpha`.
     """
-    problem = Problem(model, inputs, smooth=True)
+    problem = guards.checked(model, inputs, smooth=True)
     result, margin, u, normal = first_order(problem, guards.threshold_or_zero(problem, threshold), "sorm")
     distance = np.linalg.norm(u, axis=1)
     near, far = distance.copy(), distance.copy()
@@ -85,7 +94,7 @@ def sorm(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) ->
         margin.across[rows] = normal[rows]
     stands = np.abs(near - far) <= _TOLERANCE
     if (failed := np.isfinite(distance) & ~stands).any():
-        thresholds = ", ".join(f"{value:g}" for value in np.unique(margin.thresholds[failed])[:10])
+        thresholds = some([f"{value:g}" for value in np.unique(margin.thresholds[failed])], most=10)
         warnings.warn(
             f"the curvature correction fails at {failed.sum()} of {failed.size} points (threshold "
             f"{thresholds}): the limit is no parabola there, as on the kink of a clip. beta is NaN there: "
@@ -94,6 +103,5 @@ def sorm(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) ->
         )
     shape = np.shape(result.beta)
     beta = np.where(stands, margin.sign * near + 0.0, np.nan)
-    corrected = {"beta": beta.reshape(shape), "converged": stands.reshape(shape)}
-    corrected = corrected if shape else {name: value.item() for name, value in corrected.items()}
+    corrected = {"beta": shaped(beta, shape), "converged": shaped(stands, shape)}
     return SormResult(**vars(result) | corrected, first_order_beta=result.beta)

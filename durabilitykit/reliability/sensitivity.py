@@ -7,10 +7,11 @@ import pandas as pd
 import scipy  # loads scipy.stats, which is slow to import, on first use
 from scipy import special
 
-from .._checks import Floats, within
+from .._checks import Floats, count, within
+from . import guards
 from .draws import Seed, entropy
 from .particles import NOT_FOR_PARTICLES
-from .problem import Inputs, Model, Problem, count
+from .problem import Inputs, Model, Problem
 
 
 def _outputs(problem: Problem, samples: int, seed: Seed) -> Floats:
@@ -38,13 +39,14 @@ def _outputs(problem: Problem, samples: int, seed: Seed) -> Floats:
 def _indices(outputs: Floats) -> dict[str, Floats]:
     """Saltelli's and Jansen's estimators, with the standard errors of a ratio of two means."""
     centred = outputs - outputs[:2].mean()
-    a, b, (whole, own) = centred[0], centred[1], np.split(centred[2:], 2)
-    squares, found = (a**2 + b**2) / 2, {}
+    a, b = centred[:2]
+    whole, own = np.split(centred[2:], 2)
+    squares = (a**2 + b**2) / 2
+    variance, found = squares.mean(), {}
     for name, terms in {"first_order": b * (whole - a), "total": (a - own) ** 2 / 2}.items():
-        found[name] = terms.mean(axis=1) / squares.mean()
-        found[f"{name}_se"] = (
-            (terms - found[name][:, None] * squares).std(axis=1) / squares.mean() / len(a) ** 0.5
-        )
+        found[name] = terms.mean(axis=1) / variance
+        residuals = terms - found[name][:, None] * squares
+        found[f"{name}_se"] = residuals.std(axis=1) / variance / np.sqrt(len(a))
     return found
 
 
@@ -59,19 +61,25 @@ def sobol(
 ) -> pd.DataFrame:
     """Sobol indices by input name: `first_order` (the input alone) and `total` (with interactions).
 
-    With `threshold`, they are the indices of failure, model(**inputs) <= threshold, instead of the
-    output. Prefer that for lives, whose variance comes from a long tail that harms nobody.
-    `samples` must be a power of two; the model runs samples · (random inputs + 2) times, and once
-    more for each correlated input. For those it warns that `first_order` may exceed `total`.
+    It warns where a few draws make the variance, so that the indices mean nothing; and for correlated inputs,
+    whose `first_order` may exceed their `total`.
+
+    model: a function of keyword arguments that works element by element on arrays.
+    inputs: its arguments by name: numbers or random variables.
+    threshold: one number in the output's unit. The indices are then those of failure, an output at or below
+        it. Prefer that for lives, whose variance comes from a long tail that harms nobody.
+    samples: a power of two. The model runs samples · (random inputs + 2) times, and once more for each
+        correlated input.
+    seed: a whole number, a NumPy Generator, or None for fresh random numbers.
     errors: add `first_order_se` and `total_se`. They treat the draws as independent, and so err wide.
 
-    It warns where a few draws make the variance, so that the indices mean nothing.
+    Returns a table with a row for each random input, of shares of the variance from 0 to 1.
     """
-    problem, samples = Problem(model, inputs, yes_or_no=threshold is None), count("samples", samples)
+    problem = guards.checked(model, inputs, yes_or_no=threshold is None)
+    samples = count("samples", samples)
     if problem.cases > 1 or (threshold is not None and within("threshold", threshold, -np.inf).ndim):
         raise ValueError("sobol takes one case at a time: no array among the inputs or as the threshold")
-    if not problem.names:
-        raise ValueError("sobol needs at least one random variable among the inputs")
+    problem.require_random("sobol")
     if problem.leaders:
         raise ValueError(NOT_FOR_PARTICLES)
     if problem.correlated:
@@ -80,7 +88,7 @@ def sobol(
             "whole: first_order includes what an input says of its partners, and total leaves that out",
             stacklevel=2,
         )
-    if samples & (samples - 1):
+    if samples.bit_count() > 1:
         raise ValueError(f"samples = {samples} must be a power of two, such as {2 ** samples.bit_length()}")
     outputs = _outputs(problem, samples, seed)
     if threshold is not None:
@@ -102,4 +110,6 @@ def sobol(
             f"reaches {worst:.2g}; {mend}",
             stacklevel=2,
         )
-    return table[["first_order", "total", *(["first_order_se", "total_se"] if errors else [])]]
+    return table[
+        ["first_order", "total", "first_order_se", "total_se"] if errors else ["first_order", "total"]
+    ]

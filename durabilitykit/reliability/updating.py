@@ -10,14 +10,14 @@ import pandas as pd
 from scipy import special
 
 from .. import _html
-from .._checks import Floats
+from .._checks import Floats, count
 from . import draws
 from .correlation import pairs_in, warn_of_lost_partners
 from .dependence import joints_in
-from .evidence import Bound, Evidence, Readings
+from .evidence import Evidence
 from .findings import Finding, before_any_update, carried_over, refuse_repeats
 from .particles import Cloud, Updated
-from .problem import Inputs, Problem, count
+from .problem import Inputs, Problem
 from .scipy_laws import as_variable, variables_in
 from .tempering import Swarm, temper
 from .variables import Variable
@@ -48,7 +48,7 @@ class Posterior(dict[str, Any]):
         rows = {}
         for name, variable in self.items():
             if isinstance(variable, Updated):
-                before = variable.prior_draws()
+                before = variable.prior._quantiles()
                 rows[name] = [before.mean(), before.std(), variable.mean, variable.std]
         return pd.DataFrame(rows, index=["mean before", "std before", "mean after", "std after"]).T
 
@@ -70,9 +70,7 @@ def _is_same_variable(a: Any, b: Any) -> bool:
     a, b = as_variable(a), as_variable(b)
     if a is None or b is None or np.ndim(a.mean) or np.ndim(b.mean):
         return False
-    return a is b or (
-        a._correlations() == b._correlations() and np.array_equal(a._quantiles(), b._quantiles())
-    )
+    return a._correlations() == b._correlations() and np.array_equal(a._quantiles(), b._quantiles())
 
 
 def _would_lose_evidence(left: Inputs, right: Inputs) -> bool:
@@ -129,10 +127,8 @@ def _judge(findings: list[Finding], values: dict[str, Floats], samples: int) -> 
             part = slice(start, min(start + step, samples))
             given = {name: values[name][:, part].copy() for name in problem.names}
             outputs = problem.given(given, slice(None), part.stop - start)
-            if isinstance(evidence, Readings):
-                misfit[part] += evidence.misfit(outputs)
-            elif isinstance(evidence, Bound):
-                violation[part] += evidence.violation(outputs)
+            misfit[part] += evidence.misfit(outputs)
+            violation[part] += evidence.violation(outputs)
     return misfit, violation
 
 
@@ -150,11 +146,18 @@ def _conflicts(swarm: Swarm, findings: list[Finding]) -> bool:
 def update(inputs: Inputs, *evidence: Evidence, samples: int = 10_000, seed: draws.Seed = 0) -> Posterior:
     """The inputs given the evidence from `measured`, `survived` and `failed`.
 
-    Each evidence's model receives those inputs that its signature names. The random ones among them,
-    and any correlated with those, become `samples` joint draws; the rest stay as they are.
-    The result is a dict, for `sample`, `monte_carlo`, `design_life`, `required_value`, `display.sweep` or
-    a later `update`. It has `effective_samples`, and `display.plot` draws it against the prior.
-    A run of over five seconds shows its progress.
+    Each evidence's model receives those inputs that its signature names. The random ones among them, and any
+    correlated with those, become joint draws; the rest stay as they are. A run of over five seconds shows its
+    progress.
+
+    inputs: the prior: a dict of numbers and random variables by name, or the result of an earlier update.
+    evidence: what was found, one piece or several.
+    samples: the number of joint draws.
+    seed: a whole number, a NumPy Generator, or None for fresh random numbers.
+
+    Returns a dict of inputs for `sample`, `monte_carlo`, `design_life`, `required_value`, `display.sweep` or
+    a later `update`. It has `effective_samples` and `to_frame()`, and `display.plot` draws it against the
+    prior.
     """
     if not isinstance(inputs, Mapping) or not evidence or not all(isinstance(e, Evidence) for e in evidence):
         raise ValueError("give the inputs as a dict, then evidence from measured, survived or failed")
@@ -172,7 +175,7 @@ def _updated(priors: dict[str, Any], findings: list[Finding], samples: int, seed
     from tqdm import tqdm
 
     variables = _informed(priors, findings)
-    joint = Problem(lambda **values: sum(values.values()), variables, checked=True)
+    joint = Problem(lambda **values: sum(values.values()), variables)
     if joint.swept:
         raise ValueError(f"update takes one case at a time, but {', '.join(joint.swept)} is an array")
 
@@ -185,8 +188,11 @@ def _updated(priors: dict[str, Any], findings: list[Finding], samples: int, seed
         swarm = Swarm(judge, len(variables), samples, np.random.default_rng(draws.entropy(seed)))
         temper(swarm)
 
-    values = joint.values(swarm.rng.permutation(swarm.u, axis=1)[:, None], slice(None))
-    key = hashlib.sha256(repr(list(values)).encode() + np.array(list(values.values())).tobytes()).hexdigest()
+    shuffled = swarm.rng.permutation(swarm.u, axis=1)
+    values = joint.values(shuffled[:, None], slice(None))
+    # The same names and draws get the same key, so that two runs of one update belong together.
+    content = repr(list(values)).encode() + np.array(list(values.values())).tobytes()
+    key = hashlib.sha256(content).hexdigest()
     cloud = Cloud(key, tuple(variables), swarm.effective_samples(), variables, findings)
     if _conflicts(swarm, findings):
         warnings.warn(

@@ -19,6 +19,10 @@ from .._checks import Floats, Values, within
 from .dependence import Link
 
 
+def _brief(numbers: Values) -> str:
+    return np.array2string(np.asarray(numbers), formatter={"float_kind": "{:.4g}".format}, separator=", ")
+
+
 class Variable:
     """What the methods need of a random variable."""
 
@@ -54,11 +58,19 @@ class Variable:
     def _quantiles(self) -> Floats:
         """Evenly spaced ones, which stand for the whole distribution."""
         u = special.ndtri((np.arange(20_000) + 0.5) / 20_000)
-        return np.ravel(self._from_standard(u, *self._parameters()))
+        return np.ravel(self._at(u))
+
+    def _at(self, u: Floats) -> Floats:
+        """Its values at standard normal u, where nothing is swept."""
+        return self._from_standard(u, *self._parameters())
+
+    def _shape(self) -> tuple[int, ...]:
+        """That of the sweep that its parameters make."""
+        return np.broadcast_shapes(*map(np.shape, self._parameters()))
 
     def _parameters(self) -> tuple[Values, ...]:
         """The numbers that `_from_standard` takes; arrays among them are swept."""
-        return self.mean, self.std
+        return ()
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         raise NotImplementedError
@@ -79,12 +91,8 @@ class Variable:
         return "".join(joint.describe(member) for joint, member in self._links)
 
     def _describe(self, extra: str = "") -> str:
-        name, spread = ("std", self.std) if self._cov is None else ("cov", self._cov)
-        mean, spread = (
-            np.array2string(np.asarray(x), formatter={"float_kind": "{:.4g}".format}, separator=", ")
-            for x in (self.mean, spread)
-        )
-        return f"{type(self).__name__}({mean}, {name}={spread}{extra}){self._correlations()}"
+        spread = f"std={_brief(self.std)}" if self._cov is None else f"cov={_brief(self._cov)}"
+        return f"{type(self).__name__}({_brief(self.mean)}, {spread}{extra}){self._correlations()}"
 
     def __repr__(self) -> str:
         return self._describe()
@@ -93,9 +101,12 @@ class Variable:
 class Normal(Variable):
     """A normal variable. Give `std` or `cov` (std/|mean|).
 
-    `clip=(low, high)` holds draws at a bound, so that the bound has a probability of its own;
-    mean and spread are those before clipping. To redraw instead, use scipy's `truncnorm`, whose
-    bounds are in standard deviations from the mean: truncnorm((0 - mean) / std, np.inf, mean, std).
+    mean: in the unit of the argument that it stands for; an array is swept.
+    std: the standard deviation, in the same unit.
+    cov: instead of `std`, the standard deviation over the size of the mean: 0.25 for 25 %.
+    clip: (low, high), with None for no bound. Draws are held at a bound, so that it has a probability of its
+        own; mean and spread are those before clipping. To redraw instead, use scipy's `truncnorm`, whose
+        bounds are in standard deviations from the mean: truncnorm((0 - mean) / std, np.inf, mean, std).
     """
 
     def __init__(
@@ -120,10 +131,13 @@ class Normal(Variable):
         super()._set(mean, std, cov)
         within("mean", mean, self._low, self._high, hint="clip must hold the mean")
 
+    def _parameters(self) -> tuple[Values, ...]:
+        return self.mean, self.std
+
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         mean, std = parameters
         values = mean + std * u
-        return values if self.clip == (None, None) else values.clip(self._low, self._high, out=values)
+        return values.clip(self._low, self._high, out=values) if self._is_clipped else values
 
     def _reach(self, *parameters: Values) -> tuple[Values, Values]:
         mean, std = parameters
@@ -135,11 +149,16 @@ class Normal(Variable):
         return self._low, self._high
 
     def __repr__(self) -> str:
-        return self._describe("" if self.clip == (None, None) else f", clip={self.clip}")
+        return self._describe(f", clip={self.clip}" if self._is_clipped else "")
 
 
 class LogNormal(Variable):
-    """A lognormal variable. `mean`, and `std` or `cov`, are the quantity's, not its logarithm's."""
+    """A lognormal variable. `mean`, and `std` or `cov`, are the quantity's, not its logarithm's.
+
+    mean: in the unit of the argument that it stands for; an array is swept.
+    std: the standard deviation, in the same unit.
+    cov: instead of `std`, the standard deviation over the size of the mean: 0.25 for 25 %.
+    """
 
     def __init__(
         self, mean: ArrayLike, *, std: ArrayLike | None = None, cov: ArrayLike | None = None
@@ -180,7 +199,13 @@ def _beta_table(a: float, b: float) -> Any:
 
 
 class Beta(Variable):
-    """A beta variable with this mean and standard deviation, between `lower` and `upper`."""
+    """A beta variable with this mean and standard deviation, between `lower` and `upper`.
+
+    mean: in the unit of the argument that it stands for; an array is swept.
+    std: the standard deviation, in the same unit.
+    lower: the least value, in the same unit.
+    upper: the greatest value, in the same unit.
+    """
 
     def __init__(self, mean: ArrayLike, *, std: ArrayLike, lower: float, upper: float) -> None:
         self.lower = float(within("lower", lower, -np.inf))
@@ -209,8 +234,7 @@ class Beta(Variable):
         before = Beta(values.mean(), std=values.std(), lower=self.lower, upper=self.upper)
         shares = (values - self.lower) / (self.upper - self.lower)
         u = special.ndtri(special.betainc(*before._parameters(), shares))
-        after = before._moved_to(centre)
-        return after._from_standard(u, *after._parameters())
+        return before._moved_to(centre)._at(u)
 
     def __repr__(self) -> str:
         return self._describe(f", lower={self.lower:g}, upper={self.upper:g}")
@@ -225,8 +249,10 @@ def pick(values: Floats, u: Floats) -> Floats:
 class Empirical(Variable):
     """A measured sample as a random variable: each draw is one of `values`, all equally likely.
 
-    It has no tail beyond the sample, so it says nothing of failures rarer than one in len(values).
-    Moving its mean, as `required_value` does, shifts all values alike.
+    It has no tail beyond the sample, so it says nothing of failures rarer than one in len(values). Moving its
+    mean, as `required_value` does, shifts all values alike.
+
+    values: two readings or more, in the unit of the argument that it stands for.
     """
 
     _is_discrete = True
@@ -249,14 +275,12 @@ class Empirical(Variable):
         smooth._interpolates = True
         return smooth
 
-    def _parameters(self) -> tuple[Values, ...]:
-        return ()
-
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         if not self._interpolates:
             return pick(self._values, u)
         distinct, counts = np.unique(self._values, return_counts=True)
-        return np.interp(u, special.ndtri((np.cumsum(counts) - counts / 2) / counts.sum()), distinct)
+        middle_ranks = np.cumsum(counts) - counts / 2
+        return np.interp(u, special.ndtri(middle_ranks / counts.sum()), distinct)
 
     def __repr__(self) -> str:
         summary = f"{len(self._values)} values, mean {self.mean:.4g}, std {self.std:.4g}"

@@ -1,6 +1,7 @@
 import base64
 import io
 import re
+import sys
 import warnings
 
 import matplotlib.pyplot as plt
@@ -10,6 +11,7 @@ import PIL.Image
 import pytest
 
 from durabilitykit import display
+from durabilitykit.display.figures import STYLE
 
 PANEL = dict(xlabel="Time (s)", ylabel="Height (m)", xlim=(0, 1), ylim=(0, 5))
 
@@ -40,7 +42,8 @@ def test_the_layers_make_the_picture_that_matplotlib_would(explorer):
     figure = explorer.figure()
     figure.set_layout_engine("none")
     whole = io.BytesIO()
-    figure.savefig(whole, format="png", dpi=90)
+    with plt.rc_context(STYLE):
+        figure.savefig(whole, format="png", dpi=90)
     different = np.any(pixels(explorer) != np.asarray(PIL.Image.open(whole)), axis=2)
     assert different.sum() < 30  # where the line meets a spine
 
@@ -198,7 +201,7 @@ def test_an_error_leaves_no_old_result(explorer):
     with pytest.raises(ValueError, match="too high"):
         explorer.controls["height"].value = 9
     assert "too high" in explorer._caption.value and "height 1" not in explorer._caption.value
-    assert not explorer._image.value and "image/png" not in explorer._still()[1]
+    assert not explorer._image.value
     with pytest.raises(ValueError, match="nothing is drawn"):
         explorer.to_frame()
     explorer.controls["height"].value = 2
@@ -251,3 +254,19 @@ def test_the_downloads_are_of_what_is_shown_and_go_with_a_move(explorer):
     assert "Height (m),4.0\nResult,height 4" in files["settings.csv"].decode().replace("\r", "")
     explorer.controls["height"].value = 2
     assert explorer._links.value == ""
+
+
+def test_an_explorer_prints_where_the_output_has_no_greek(monkeypatch):
+    output = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr(sys, "stdout", output)
+    explore(lambda ax, height: "β = 1.5 at 20 °C")
+    output.seek(0)
+    assert output.read().splitlines()[-1] == r"\u03b2 = 1.5 at 20 °C"
+
+
+def test_sharpening_leaves_no_trace(explorer):
+    first = pixels(explorer)
+    explorer._sharpen()
+    assert pixels(explorer).shape[:2] == (2 * first.shape[0], 2 * first.shape[1])
+    explorer.reset()
+    assert np.array_equal(pixels(explorer), first)

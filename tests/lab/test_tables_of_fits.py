@@ -88,3 +88,19 @@ def test_a_table_of_fits_can_be_saved_as_parquet_or_pickled(tmp_path):
         assert isinstance(fits, dict) and [fit.surface for fit in dict(fits).values()] == pytest.approx(
             [3, 3]
         )
+
+
+def test_the_mix_converts_a_fit_to_per_cent_of_cement():
+    """0.5 % of 2400 kg of concrete is 12 kg, or 4 % of 300 kg of cement: 8 times as high."""
+    depths = np.array([5, 10, 20, 30])
+    contents = 0.01 + 0.49 * special.erfc(depths / 25)
+    rows = "".join(f"{depth},{content:.6f}\n" for depth, content in zip(depths, contents, strict=True))
+    options = {"age_years": 10, "initial": 0.01, "cement_kg_m3": 300, "density_kg_m3": 2400}
+    cores = lab.read_chloride_profile(f"Depth (mm),Chloride (% of concrete)\n{rows}")
+    (fit,) = lab.fit_chloride_profile(cores, **options).itertuples()
+    assert (fit.surface, fit.initial) == pytest.approx((4, 0.08), rel=1e-4)
+    assert fit.diffusivity_m2_s == pytest.approx(0.025**2 / 4 / (10 * 365.25 * 86400), rel=1e-4, abs=0)
+    with pytest.raises(ValueError, match="chloride_unit="):
+        lab.fit_chloride_profile(lab.read_chloride_profile(f"Depth (mm),Chloride\n{rows}"), **options)
+    with pytest.raises(ValueError, match="reader's frame"):
+        lab.fit_chloride_profile(depth_mm=depths, chloride=contents, **options)

@@ -38,8 +38,13 @@ def fit_ageing(
 ) -> Any:
     """The ageing exponent, from a straight line through log D against log t.
 
-    profiles: the table from `fit_chloride_profile`, in place of the columns. The result is then a table
-        too, with one row, "all": cores taken at different ages are seldom the same specimen.
+    profiles: a table of fitted chloride profiles, in place of the columns.
+    age_years: the age of each core, years.
+    diffusivity_m2_s: the apparent diffusivity of each, m²/s.
+
+    Returns a fit with `ageing`, its standard error `ageing_se`, and `inputs()`. Given `profiles`, it returns
+    a table with one row, "all", as cores taken at different ages are seldom the same specimen;
+    `.attrs["fits"]` holds the fit.
     """
     if profiles is not None:
         fitted = without_problems(profiles)

@@ -34,7 +34,12 @@ class CarbonationFit(Fit):
         """The conversions below need the k of the square-root law, which `rate` usually is."""
 
     def rc65(self, *, co2_percent: float) -> tuple[float, float]:
-        """R_C65 in kg·year/m⁵ and its standard error, for an accelerated test at 65 % humidity."""
+        """R_C65 in kg·year/m⁵ and its standard error, for an accelerated test at 65 % humidity.
+
+        co2_percent: the CO₂ of the test, % by volume; LNEC E391 uses 5.
+
+        Returns (value, standard error), in kg·year/m⁵.
+        """
         self._warn_if_not_the_law()
         hint = "R_C65 comes from an accelerated test; LNEC E391 uses 5"
         co2 = check.within("co2_percent", co2_percent, 0.5, 100, "%", hint=hint) * _CO2_KG_M3_PER_PERCENT
@@ -46,18 +51,25 @@ class CarbonationFit(Fit):
 
         From a chamber to air this errs on the unsafe side: concrete carbonates faster in air than the law
         says. LNEC E465 allows for that with k0 = 3, which is √3 on the rate.
+
+        co2_percent: the CO₂ to convert to, % by volume.
+        test_co2_percent: the CO₂ of the test, % by volume.
+
+        Returns the rate in mm/√year.
         """
         self._warn_if_not_the_law()
         wanted = check.within("co2_percent", co2_percent, 0.01, 100, "%")
-        return float(
-            self.rate * np.sqrt(wanted / check.within("test_co2_percent", test_co2_percent, 0.01, 100, "%"))
-        )
+        tested = check.within("test_co2_percent", test_co2_percent, 0.01, 100, "%")
+        return float(self.rate * np.sqrt(wanted / tested))
 
     def inputs(self, *, co2_percent: float, cov: float = 0.3) -> dict[str, Any]:
         """The `rc65` input of `lnec.service_life`.
 
-        cov: scatter within a structure, which a few specimens cannot show; the default is that of
-            Marques, Chastre and Nunes (2013). The fit's own error is added to it.
+        co2_percent: the CO₂ of the test, % by volume; LNEC E391 uses 5.
+        cov: scatter within a structure, which a few specimens cannot show; the default is that of Marques,
+            Chastre and Nunes (2013). The fit's own error is added to it.
+
+        Returns a dict with a lognormal `rc65`, kg·year/m⁵.
         """
         value, error = self.rc65(co2_percent=co2_percent)
         return {"rc65": LogNormal(value, cov=np.hypot(check.within("cov", cov, 0, 5), error / value))}
@@ -146,12 +158,17 @@ def fit_carbonation(
 ) -> Any:
     """The rate k of depth = k √t; time counts from the start of exposure.
 
-    readings: a reader's frame, in place of the columns. Each specimen is fitted by itself,
-        and the result is a table with a row for each; `.attrs["fits"]` holds the fits by row.
-    precarbonated: fit depth² = x0² + k² t, for specimens that had carbonated to the depth x0 before the
-        test began. `.rate` is k, and `.intercept_mm` is x0.
-    intercept: fit the line depth = a + k √t, as a laboratory's report does. Its slope is not the k of
-        the square-root law, so turning it into a resistance, another rate or inputs warns.
+    readings: a reader's frame, in place of the columns.
+    time_years: the time of each reading, years.
+    depth_mm: the depth of each, mm.
+    intercept: fit the line depth = a + k √t, as a laboratory's report does. Its slope is not the k of the
+        square-root law, so turning it into a resistance, another rate or inputs warns.
+    precarbonated: fit depth² = x0² + k² t, for specimens that had carbonated to the depth x0 before the test
+        began.
+
+    Returns a fit with k as `rate` and its standard error `rate_se` in mm/√year, a or x0 as `intercept_mm`,
+    and `rc65()`, `rate_at()` and `inputs()`. Given `readings`, it returns a table with a row for each
+    specimen; `.attrs["fits"]` holds the fits by row.
     """
     if intercept and precarbonated:
         raise ValueError("intercept and precarbonated are two fits; for a life, give only precarbonated=True")

@@ -13,6 +13,7 @@ from ..._checks import Floats
 from ...models._shared import MM2_YEAR_PER_M2_S
 from ...reliability.correlation import linked
 from ...reliability.variables import LogNormal
+from ..units import percent_of_cement
 from .base import Fit, Points, one, pair
 from .tables import fit_each
 
@@ -73,6 +74,18 @@ def _best_curve(x: Floats, y: Floats) -> tuple[float, Floats, float]:
     return *solve(found.x), float(np.exp(found.x))
 
 
+def _of_cement(readings: Any, initial: float, **mix: Any) -> tuple[pd.DataFrame, float]:
+    """A reader's frame and the initial content, from the file's unit to per cent of cement."""
+    unit = getattr(readings, "attrs", {}).get("chloride_unit")
+    if unit is None:
+        raise ValueError(
+            "converting to per cent of cement takes a reader's frame whose chloride unit is known; "
+            'give the reader its unit, as in chloride_unit="% of concrete"'
+        )
+    converted = readings.assign(chloride=percent_of_cement(readings["chloride"], unit=unit, **mix))
+    return converted, percent_of_cement(initial, unit=unit, **mix)
+
+
 def fit_chloride_profile(
     readings: pd.DataFrame | None = None,
     /,
@@ -82,23 +95,38 @@ def fit_chloride_profile(
     age_years: ArrayLike | None = None,
     initial: float = 0,
     skip_outer_mm: float = 0,
+    cement_kg_m3: float | None = None,
+    density_kg_m3: float | None = None,
 ) -> Any:
     """Surface content and apparent diffusivity of C = C0 + (Cs − C0) erfc(x / 2√(D t)).
 
-    readings: a reader's frame, in place of the columns. Each specimen and age is fitted by itself,
-        and the result is a table with a row for each; `.attrs["fits"]` holds the fits by row.
-    initial: the content of the unexposed concrete, in the unit of `chloride`.
-    skip_outer_mm: leave out readings shallower than this, where rain has washed the profile out.
+    readings: a reader's frame, in place of the columns.
+    depth_mm: the middle of each slice, mm.
+    chloride: its content, in any one unit.
+    age_years: the age at coring, years.
+    initial: the content of the unexposed concrete, in the unit of the readings.
+    skip_outer_mm: leave out readings shallower than this many mm, where rain has washed the profile out.
         The surface content is still that at depth zero.
+    cement_kg_m3: cement content, kg/m³. If given, `readings` and `initial` are converted from the file's
+        unit, and the results are in % of cement. Do not convert the frame yourself as well.
+    density_kg_m3: the concrete's density, kg/m³, for converting a share of the concrete.
+
+    Returns a fit with `diffusivity_m2_s` (m²/s, at that age) and `surface`, their standard errors
+    `diffusivity_se` and `surface_se`, and `inputs()`. Given `readings`, it returns a table with a row for
+    each specimen and age; `.attrs["fits"]` holds the fits by row.
     """
+    if cement_kg_m3 is not None or density_kg_m3 is not None:
+        readings, initial = _of_cement(
+            readings, initial, cement_kg_m3=cement_kg_m3, density_kg_m3=density_kg_m3
+        )
     if readings is not None:
         needed = {"depth_mm": depth_mm, "chloride": chloride, "age_years": age_years}
         options = {"initial": initial, "skip_outer_mm": skip_outer_mm}
         return fit_each(fit_chloride_profile, readings, needed, ["specimen", "age_years"], **options)
-    depth, content = pair(
-        "depth_mm", check.cover(depth_mm, "depth_mm"), "chloride", check.within("chloride", chloride)
-    )
-    age, initial = one("age_years", age_years, high=1000, unit="years", above=True), one("initial", initial)
+    depth = check.cover(depth_mm, "depth_mm")
+    depth, content = pair("depth_mm", depth, "chloride", check.within("chloride", chloride))
+    age = one("age_years", age_years, high=1000, unit="years", above=True)
+    initial = one("initial", initial)
     used = depth >= one("skip_outer_mm", skip_outer_mm)
     x, y = depth[used], content[used] - initial
     if (depths := len(set(x))) < 3:

@@ -38,8 +38,11 @@ class CoverFit(Fit):
 def fit_cover(readings: pd.DataFrame | None = None, /, *, cover_mm: ArrayLike | None = None) -> Any:
     """A lognormal distribution with the survey's mean and standard deviation.
 
-    readings: a reader's frame, in place of the columns. Each specimen is fitted by itself,
-        and the result is a table with a row for each; `.attrs["fits"]` holds the fits by row.
+    readings: a reader's frame, in place of the columns.
+    cover_mm: five readings or more, mm.
+
+    Returns a fit with `mean_mm` and `std_mm`, their standard errors `mean_se` and `std_se`, and `inputs()`.
+    Given `readings`, it returns a table with a row for each specimen; `.attrs["fits"]` holds the fits by row.
     """
     if readings is not None:
         return fit_each(fit_cover, readings, {"cover_mm": cover_mm}, ["specimen"])
@@ -52,8 +55,7 @@ def fit_cover(readings: pd.DataFrame | None = None, /, *, cover_mm: ArrayLike | 
     kurtosis = scipy.stats.kurtosis(cover, fisher=False)
     std_se = std / 2 * np.sqrt((kurtosis - (count - 3) / (count - 1)) / count)
     scores = special.ndtri((np.arange(count) + 0.5) / count)
-    law = LogNormal(mean, std=std)
-    fitted = law._from_standard(scores, *law._parameters())
+    fitted = LogNormal(mean, std=std)._at(scores)
     axes = {"xlabel": "Rank as a standard normal score (–)", "ylabel": "Cover (mm)"}
     points = Points(scores, cover, fitted, cover > 0, (scores, fitted), axes)
     return CoverFit(mean, float(std / np.sqrt(count)), std, float(std_se), _points=points)

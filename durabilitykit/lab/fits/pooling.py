@@ -9,7 +9,7 @@ import pandas as pd
 import scipy  # loads scipy.interpolate on first use
 from scipy import special
 
-from ..._checks import Floats, Values, within
+from ..._checks import Floats, Values, number
 from ...reliability.correlation import linked
 from ...reliability.variables import Variable
 from .chloride import ProfileFit
@@ -21,23 +21,30 @@ _FIELDS = ("diffusivity_m2_s", "surface", "age_years", "initial")
 _IN_WATER_M2_S = 2e-9  # chloride diffuses no faster through concrete
 
 
+def _mirrored(positive: Floats) -> Floats:
+    return np.concatenate([-positive[::-1], positive])
+
+
 class NextCore(Variable):
-    """The value at a spot not yet cored: lognormal, but with an uncertain median and spread."""
+    """The value at a spot not yet cored: lognormal, but with an uncertain median and spread.
+
+    low, high: the limits of its draws, which move with the median. ceiling: a physical limit, which does not.
+    """
 
     _is_clipped = True
     _far_tail = 2.75  # nearer than usual: for few cores, our own limits cut the tail off from 3 on
 
-    def __init__(self, values: Floats, low: float, high: float) -> None:
+    def __init__(self, values: Floats, low: float, high: float, ceiling: float = np.inf) -> None:
         logs, cores = np.log(values), len(values)
         log_weights = -(cores - 1) * np.log(_SPREADS) - cores * logs.var() / (2 * _SPREADS**2)
         spreads = _SPREADS * np.sqrt(1 + 1 / cores)  # with the error of the mean
         offsets = np.geomspace(1e-3, 30, 400)
         tails = special.ndtr(-offsets[:, None] / spreads) @ special.softmax(log_weights)
-        offsets, scores = offsets[tails > 1e-25], -special.ndtri(tails[tails > 1e-25])
-        self._offset = scipy.interpolate.PchipInterpolator(
-            np.r_[-scores[::-1], scores], np.r_[-offsets[::-1], offsets]
-        )
-        self._median, self._low, self._high = np.exp(logs.mean()), low, high
+        known = tails > 1e-25
+        offsets, scores = offsets[known], -special.ndtri(tails[known])
+        self._offset = scipy.interpolate.PchipInterpolator(_mirrored(scores), _mirrored(offsets))
+        self._median = np.exp(logs.mean())
+        self._low, self._high, self._ceiling = low, min(high, ceiling), ceiling
         u = np.linspace(-8, 8, 1601)
         x, weights = self._from_standard(u), special.softmax(-(u**2) / 2)
         self.mean = weights @ x
@@ -46,18 +53,14 @@ class NextCore(Variable):
 
     def _moved_to(self, centre: float) -> Variable:
         """About another median: the mean lies in the long tail, far above a typical core."""
-        moved, factor = copy.copy(self), float(within("median", centre, above=True)) / self._median
+        factor = number("median", centre, above=True) / self._median
+        moved = copy.copy(self)
         moved.mean, moved.std, moved._median = factor * self.mean, factor * self.std, centre
-        moved._low, moved._high = factor * self._low, factor * self._high
-        if self._high <= _IN_WATER_M2_S:  # a diffusivity
-            moved._high = min(moved._high, _IN_WATER_M2_S)
+        moved._low, moved._high = factor * self._low, min(factor * self._high, self._ceiling)
         return moved
 
     def _draws_moved_to(self, values: Floats, centre: float) -> Floats:
         return values * (centre / np.median(values))
-
-    def _parameters(self) -> tuple[Values, ...]:
-        return ()
 
     def _from_standard(self, u: Floats, *parameters: Values) -> Floats:
         offsets = self._offset(u.clip(self._offset.x[0], self._offset.x[-1]))
@@ -82,12 +85,15 @@ def _likely_correlation(x: Floats, y: Floats) -> float:
 def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
     """Inputs for `chloride.initiation` anywhere on a structure, from three or more cores of one age.
 
-    fits: a list of fits, or rows of tables of fits, which may have been joined or saved.
-
     They predict the next core, and allow for how little a few cores say of a mean, a spread and a
     correlation. The tails are long, so the median is a better typical value than `.mean`, and it is what
-    `required_value` and a slider move. Draws are held within 100 times the extreme cores' diffusivity,
-    and 10 times their surface content.
+    `required_value` and a slider move. Draws are held within 100 times the extreme cores' diffusivity, and 10
+    times their surface content.
+
+    fits: a list of fitted profiles, or rows of tables of them, which may have been joined or saved.
+
+    Returns a dict with random `diffusivity_m2_s` (m²/s) and `surface` (in the unit of the fits), and the
+    cores' `initial` and `reference_age_years`.
     """
     has_rows = isinstance(fits, pd.DataFrame) and set(_FIELDS) <= set(fits)
     fits = list(without_problems(fits).itertuples() if has_rows else fits_in(fits).values())
@@ -99,9 +105,9 @@ def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
         raise ValueError("the fits differ in age_years or initial; pool cores of one age only")
     diffusivities = np.array([fit.diffusivity_m2_s for fit in fits])
     surfaces = np.array([fit.surface for fit in fits])
-    slowest, fastest = diffusivities.min() / 100, min(diffusivities.max() * 100, _IN_WATER_M2_S)
+    slowest, fastest = diffusivities.min() / 100, diffusivities.max() * 100
     pooled = {
-        "diffusivity_m2_s": NextCore(diffusivities, slowest, fastest),
+        "diffusivity_m2_s": NextCore(diffusivities, slowest, fastest, ceiling=_IN_WATER_M2_S),
         "surface": NextCore(surfaces, max(surfaces.min() / 10, fits[0].initial), surfaces.max() * 10),
         "initial": fits[0].initial,
         "reference_age_years": fits[0].age_years,

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._checks import some
 from .base import Fit
 
 
@@ -70,12 +71,11 @@ def fit_each(
         fields = {f.name: getattr(found, f.name) for f in dataclasses.fields(found) if f.repr}
         rows[label] = group | fields | {"readings": len(found.residuals), "problem": ""}
     failures = [f"{label}: {row['problem']}" for label, row in rows.items() if row["problem"]]
+    listed = some(failures, "; ", most=3)
     if not fits:
-        raise ValueError("nothing could be fitted. " + "; ".join(failures[:3]))
+        raise ValueError(f"nothing could be fitted. {listed}")
     if failures:
-        warnings.warn(
-            f"{len(failures)} of {len(rows)} could not be fitted. {'; '.join(failures[:3])}", stacklevel=3
-        )
+        warnings.warn(f"{len(failures)} of {len(rows)} could not be fitted. {listed}", stacklevel=3)
     table = pd.DataFrame(list(rows.values()), index=list(rows))
     table = table[[*table.columns.drop("problem"), "problem"]]
     table.attrs["fits"] = fits
@@ -96,8 +96,6 @@ def fits_in(given: Any) -> dict[str, Any]:
         return {label: fits[label] for label in fitted}
     if isinstance(given, Mapping):
         return dict(given)
-    return (
-        {f"fit {number}": fit for number, fit in enumerate(given, 1)}
-        if isinstance(given, Iterable)
-        else {"readings": given}
-    )
+    if isinstance(given, Iterable):
+        return {f"fit {number}": fit for number, fit in enumerate(given, 1)}
+    return {"readings": given}

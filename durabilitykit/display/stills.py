@@ -1,0 +1,51 @@
+"""What stands for an explorer where its widgets cannot be shown: its settings as text, and its picture.
+
+A front end shows one form of each output. Each still has a blank widget as its first form, so it appears
+only where widgets do not, and the picture shows once.
+
+JupyterLab takes the widget's form even when the kernel has gone, and shows an error. For that case there is
+a hidden spare, which CSS that matches only in JupyterLab brings out.
+"""
+
+import base64
+from typing import Any
+
+import ipywidgets as widgets
+from IPython.display import DisplayHandle
+
+from .. import _html
+
+_OUTPUT = ".jp-OutputArea-child"
+_LIVE = ".dk-explorer:not(.jupyter-widgets-disconnected)"
+_SPARE_STYLE = f"""<style>
+{_OUTPUT}:not(:has({_LIVE})) + * .dk-spare {{display: block !important}}
+{_OUTPUT}:has(.dk-spare) + *, {_OUTPUT}:has(.dk-spare) + * + * {{display: none}}
+</style>"""
+
+
+class Stills:
+    """Three outputs, right below the explorer's own: the spare, the text and the picture."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self._size = {"width": width, "height": height}
+        self._handles = [DisplayHandle() for _ in range(3)]
+        self._blank = widgets.Box()
+        self._is_shown = False
+
+    def show(self, text: str, png: bytes) -> None:
+        """Show them, or replace what they show."""
+        blank = self._blank._repr_mimebundle_()
+        picture: dict[str, Any] = {"text/plain": "A figure for the settings above"}
+        spare = f"{_SPARE_STYLE}<pre>{_html.text(text)}</pre>"
+        if png:
+            picture["image/png"] = encoded = base64.b64encode(png).decode()
+            spare += f'<img src="data:image/png;base64,{encoded}" width="{self._size["width"]}">'
+        outputs = [
+            {"text/html": f'<div class="dk-spare" hidden>{spare}</div>'},
+            blank | {"text/plain": text},
+            blank | picture,
+        ]
+        for handle, content in zip(self._handles, outputs, strict=True):
+            send = handle.update if self._is_shown else handle.display
+            send(content, raw=True, metadata={"image/png": self._size})
+        self._is_shown = True
