@@ -6,11 +6,14 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import nbformat
+import pytest
 
 from durabilitykit.display import sliders
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+# An older matplotlib makes a newer pyparsing warn, which is no fault of a notebook.
+NO_WARNINGS = pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:(matplotlib|pyparsing).*")
 
 
 def read(path):

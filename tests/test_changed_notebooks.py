@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from running import NOTEBOOKS, ROOT, read, run
+from running import NO_WARNINGS, NOTEBOOKS, ROOT, read, run
 from scipy import special
 
 from durabilitykit.display import uploads
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = NO_WARNINGS
 
 
 @pytest.mark.parametrize(

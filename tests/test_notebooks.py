@@ -7,14 +7,14 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from running import NOTEBOOKS, ROOT, read, run, saved_summary, stops
+from running import NO_WARNINGS, NOTEBOOKS, ROOT, read, run, saved_summary, stops
 from scipy import optimize
 
 from durabilitykit import datasets, display, erc
 from durabilitykit.display import tally
 
 EXPLORER = re.compile(r"display\.(explore|sweep)\(")
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = NO_WARNINGS
 
 
 @pytest.fixture(scope="module", params=NOTEBOOKS, ids=lambda path: path.stem)
