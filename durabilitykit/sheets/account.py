@@ -48,7 +48,7 @@ class Account:
 
     def _leave_out(self, grid: Grid, rows: np.ndarray, reason: str) -> None:
         if len(rows):
-            grid.roles[rows] = np.where(grid.roles[rows], grid.roles[rows], Role.LEFT_OUT)
+            grid.mark(Role.LEFT_OUT, rows)
             if grid.is_turned:
                 reason += ", once transposed"
             self.left_out[reason] = sorted({*self.left_out.get(reason, []), *grid.row_numbers[rows].tolist()})

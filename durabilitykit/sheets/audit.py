@@ -14,15 +14,14 @@ from . import arithmetic
 from .account import Account, Role
 from .files import cells
 from .files.cells import NUMBER, TEXT
-from .files.grids import some
 from .request import Quantity
 from .roles.plans import Plan, argument
 from .roles.surveys import Survey
-from .tables.column import Column
+from .tables.column import Column, indices
 from .tables.headings import SAMPLE
 
 
-def _used(plan: Plan) -> dict[Quantity | None, list[Column]]:
+def _used(plan: Plan) -> dict[Quantity, list[Column]]:
     """The columns of each quantity, those of the readings first."""
     keys = {quantity: source.columns for quantity, source in plan.sources.items() if source.how != "headings"}
     return {plan.request.reading: plan.readings, **keys}
@@ -71,9 +70,9 @@ def _counts_rows(plan: Plan, column: Column) -> bool:
 
 def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     """Why an unread column of numbers may be needed; None if it is accounted for."""
-    grid, rows, claims = plan.table.grid, plan.rows[:SAMPLE], plan.claims.get(column)
+    grid, rows, claims = plan.grid, plan.rows[:SAMPLE], plan.claims.get(column)
     rows = rows[grid.kinds[rows, column.index] == NUMBER]
-    readings = [reading.index for reading in plan.readings]
+    readings = indices(plan.readings)
     pairs = [(cells.rough(grid.cell(row, column.index)), grid.rough(row, readings)) for row in rows]
     adds_up = all(arithmetic.is_statistic(*pair, claims or ["mean", "spread"]) for pair in pairs)
     if adds_up or _counts_rows(plan, column):
@@ -106,7 +105,7 @@ def _unread_columns(plan: Plan) -> None:
         if not arithmetic.is_mean_of(taken[0].sample, [column.sample for column in columns]):
             both = argument(owner, sorted(taken + columns, key=lambda column: column.index))
             advice = f"{argument(owner, taken)} accepts that, and {both} reads it too"
-            plan.doubts.append((columns, f"{some(columns)}: {why}; {advice}"))
+            plan.doubt(columns, why, advice)
 
 
 def _frequencies(plan: Plan) -> None:
@@ -118,30 +117,27 @@ def _frequencies(plan: Plan) -> None:
     for column in plan.spare:
         numbers = column.sample
         could_count = not (column.unit or np.any(numbers % 1)) or abs(numbers.sum() - 100) < 1
-        is_likely = (
-            are_classes and could_count and column.index == last.index + 1 and not _counts_rows(plan, column)
-        )
+        is_next = column.index == last.index + 1
+        is_likely = are_classes and could_count and is_next and not _counts_rows(plan, column)
         if len(set(numbers)) > 1 and (is_likely or plan.claims.get(column) == {"frequency"}):
             why = "not read, but may count each value, which then needs a row for each time that it occurs"
-            plan.doubts.append(
-                ([column], f"{column}: {why}; {argument(reading, plan.readings)} accepts that")
-            )
+            plan.doubt([column], why, f"{argument(reading, plan.readings)} accepts that")
 
 
 def _pooled_series(plan: Plan) -> None:
     """Do readings share a specimen and a key, while a heading or an unread column tells them apart?"""
-    request, grid = plan.request, plan.table.grid
+    request = plan.request
     if request.option("restarts"):
         return
     are_coordinates = not request.key and plan.readings[0].is_numbered
     if plan.are_repeats and not are_coordinates and not arithmetic.only_numbered(plan.names):
         advice = 'restarts="replicates" accepts that, and restarts="specimens" keeps them apart'
-        plan.doubts.append((plan.readings, f"{some(plan.readings)}: read as repeats of one series; {advice}"))
+        plan.doubt(plan.readings, "read as repeats of one series", advice)
     if not request.key or request.names("specimen"):
         return
     telling, most_levels = [], max(3, len(plan.rows) * len(plan.readings) / 2)
     for column in plan.spare:
-        codes = pd.Series(grid.codes[plan.rows, column.index]).replace(0, np.nan)
+        codes = pd.Series(plan.grid.codes[plan.rows, column.index]).replace(0, np.nan)
         if column not in plan.incidental and codes.nunique() <= most_levels:
             levels = np.unique(column.sample)
             only_counts = len(levels) > 1 and np.array_equal(levels, np.arange(len(levels)) + 1)
@@ -150,19 +146,15 @@ def _pooled_series(plan: Plan) -> None:
     if telling:
         apart = argument("specimen", plan.labels + telling)
         advice = f'restarts="replicates" accepts that, and {apart} keeps them apart'
-        plan.doubts.append(
-            (telling, f"{some(telling)}: differs between readings that are read as repeats; {advice}")
-        )
+        plan.doubt(telling, "differs between readings that are read as repeats", advice)
 
 
 def _factors_in_headings(plan: Plan) -> None:
     for quantity, columns in _used(plan).items():
-        scaled = [column for column in columns if column.is_scaled(any(map(plan.in_headings, plan.sources)))]
+        scaled = [column for column in columns if column.is_scaled(plan.has_keyed_headings)]
         if scaled and not plan.request.option(f"{quantity}_unit"):
             advice = f"convert the numbers yourself, or accept them as they are by giving {quantity}_unit="
-            plan.doubts.append(
-                (scaled, f"{some(scaled)}: the factor in its heading is not applied; {advice}")
-            )
+            plan.doubt(scaled, "the factor in its heading is not applied", advice)
 
 
 def _unread_tables(survey: Survey, account: Account) -> None:
@@ -183,12 +175,11 @@ def _unread_tables(survey: Survey, account: Account) -> None:
 
 
 def _enter_doubts(plan: Plan, account: Account) -> None:
-    grid = plan.table.grid
     for columns, text in plan.doubts:
         account._doubt(text)
         for column in columns:
-            unread = plan.rows[grid.roles[plan.rows, column.index] == Role.UNUSED]
-            grid.roles[np.r_[plan.table.header, unread].astype(int), column.index] = Role.DOUBT
+            plan.grid.roles[plan.table.header, column.index] = Role.DOUBT
+            plan.grid.mark(Role.DOUBT, plan.rows, column.index)
 
 
 def check(survey: Survey, account: Account) -> None:
@@ -201,7 +192,7 @@ def check(survey: Survey, account: Account) -> None:
             _pooled_series(plan)
             _factors_in_headings(plan)
             _enter_doubts(plan, account)
-        grid = plan.table.grid
+        grid = plan.grid
         advice = "skip_rows={rows} accepts that, and keep_rows={rows} reads it"
         account._doubt_rows(grid, plan.unproven, f"left out, as it looks like a summary; {advice}")
         advice = "skip_rows={rows} leaves it out, and keep_rows={rows} accepts it"

@@ -9,6 +9,7 @@ from .files import cells
 from .files.grids import some
 from .request import Quantity
 from .roles.plans import Plan
+from .tables.column import Column
 from .vocabulary import Meaning, meaning
 
 _HOW = {
@@ -26,25 +27,23 @@ def _unit_name(quantity: Quantity, factors: list[float | None]) -> str:
     return next((name for name, size in quantity.units.items() if size == factors[0]), "by cell")
 
 
+def _stating_unit(plan: Plan, column: Column) -> Meaning:
+    """What gives a column's unit: its heading, with the cells' per cent signs; or the title."""
+    said, title = column.said, plan.title
+    if not said.contents and any(plan.grid.text(row, column.index).endswith("%") for row in plan.rows[:5]):
+        said = meaning(" | ".join(column.tiers) + " %")
+    stands_alone = said.has(plan.request.reading.name) or said.bases
+    return title if title and not stands_alone and said.contents <= title.contents else said
+
+
 def unit_of_readings(plans: list[Plan], unit_of: Callable[[Meaning], str | None]) -> str | None:
-    """For readings that stay in the file's unit: from the heading, the cells' per cent signs or the title."""
+    """For readings that stay in the file's unit."""
     request, units = plans[0].request, set()
     argument = f"{request.reading}_unit"
     given = request.option(argument)
     for plan in plans:
         for column in plan.readings if len(plan.rows) else ():
-            said, title = column.said, plan.title
-            if not said.contents and any(
-                plan.table.grid.text(row, column.index).endswith("%") for row in plan.rows[:5]
-            ):
-                said = meaning(" | ".join(column.tiers) + " %")
-            if (
-                title
-                and not said.has(request.reading.name)
-                and not said.bases
-                and said.contents <= title.contents
-            ):
-                said = title
+            said = _stating_unit(plan, column)
             if "foreign" in said.bases and not given:
                 advice = f"convert it yourself, or state its unit with {argument}="
                 plan.doubts.append(
@@ -63,7 +62,7 @@ def unit_of_readings(plans: list[Plan], unit_of: Callable[[Meaning], str | None]
 
 def enter_columns(plan: Plan, title: list[str], account: Account) -> None:
     """`title`: the lines over the table that gave it a name or an age."""
-    grid, table, reading = plan.table.grid, plan.table, plan.request.reading
+    grid, table, reading = plan.grid, plan.table, plan.request.reading
     top = min(table.header, default=0)
     for row in range(max(top - len(table.titles), 0), top):
         if " | ".join(grid.texts(row)) in title:
@@ -71,7 +70,6 @@ def enter_columns(plan: Plan, title: list[str], account: Account) -> None:
     roles = dict.fromkeys(plan.readings, (Role.READING, reading.name))
     roles |= dict.fromkeys(plan.labels, (Role.SPECIMEN, "specimen"))
     for quantity, source in plan.sources.items():
-        assert quantity
         account.units.setdefault(quantity.name, _unit_name(quantity, source.factors))
         for column in source.columns:
             if source.how == "headings":
@@ -86,15 +84,15 @@ def enter_columns(plan: Plan, title: list[str], account: Account) -> None:
     for column in table.columns:
         role, account.columns[column.name] = roles.get(column, (Role.UNUSED, "not read"))
         grid.roles[table.header, column.index] = Role.HEADING
-        grid.roles[plan.rows[grid.roles[plan.rows, column.index] == Role.UNUSED], column.index] = role
+        grid.mark(role, plan.rows, column.index)
 
 
 def enter_gaps_and_codes(plan: Plan, numbers: np.ndarray, account: Account) -> None:
     """`numbers` has a row for each of the plan's rows, and a column for each of its readings."""
-    grid, request, rows = plan.table.grid, plan.request, plan.rows
-    codes = grid.codes[rows][:, [column.index for column in plan.readings]]
+    grid, request, rows = plan.grid, plan.request, plan.rows
+    codes = plan.codes(plan.readings)
     # In a wide table, series of unequal length leave blanks as a matter of course.
-    is_wide = not plan.are_repeats or any(map(plan.in_headings, plan.sources))
+    is_wide = not plan.are_repeats or plan.has_keyed_headings
     blank = (codes == 0).all(axis=1) if is_wide else (codes == 0).any(axis=1)
     if blank.any() and "" not in request.missing:
         where = f"{'columns' if grid.is_turned else 'rows'} {grid.row_numbers[rows[blank]][:20].tolist()}"
@@ -105,7 +103,8 @@ def enter_gaps_and_codes(plan: Plan, numbers: np.ndarray, account: Account) -> N
     suspect = np.isin(numbers, request.reading.codes)
     suspect[np.isin(grid.row_numbers[rows], request.listed("keep_rows"))] = False
     if suspect.any() and "ppm" not in plan.readings[0].said.contents:
-        texts = sorted({cells.text_of(grid.values[code]) for code in np.unique(codes[suspect])})
+        _, distinct = grid.distinct(codes[suspect])
+        texts = sorted(set(map(cells.text_of, distinct)))
         advice = f"missing={texts} leaves it out, and keep_rows={{rows}} accepts it"
         account._doubt_rows(
             grid, rows[suspect.any(axis=1)], f"{texts[0]} is read, but may be a code for no reading; {advice}"

@@ -5,24 +5,22 @@ import pandas as pd
 
 from .account import Account
 from .files.cells import text_of
-from .files.grids import Grid
 from .request import Request
 from .roles.plans import Plan
-from .roles.rows import Rows
 from .tables.column import Column
 from .vocabulary import meaning
 
 
-def rows_above(grid: Grid, rows: Rows, column: Column) -> np.ndarray:
+def rows_above(plan: Plan, column: Column) -> np.ndarray:
     """For each reading, the row that fills this column. A blank means "as above", read or not."""
-    filled = grid.codes[rows.naming, column.index] > 0
+    filled = plan.grid.codes[plan.naming, column.index] > 0
     latest = np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))
-    return rows.naming[latest[np.searchsorted(rows.naming, rows.readings)]]
+    return plan.naming[latest[np.searchsorted(plan.naming, plan.rows)]]
 
 
-def names_in(grid: Grid, rows: Rows, column: Column) -> np.ndarray:
-    where, distinct = pd.factorize(grid.codes[rows_above(grid, rows, column), column.index])
-    return np.array([text_of(grid.values[code]) for code in distinct], dtype=object)[where]
+def names_in(plan: Plan, column: Column) -> np.ndarray:
+    where, distinct = plan.grid.distinct(plan.grid.codes[rows_above(plan, column), column.index])
+    return np.array(list(map(text_of, distinct)), dtype=object)[where]
 
 
 def group_numbers(parts: list[np.ndarray], count: int) -> np.ndarray:
@@ -77,20 +75,20 @@ def _divides(column: Column, request: Request, before: tuple[int, int], after: t
     return restarts_left < restarts or (repeats_left < repeats and not restarts_left)
 
 
-def add_dividing_columns(plan: Plan, rows: Rows, keys: np.ndarray, known: list[np.ndarray]) -> None:
+def add_dividing_columns(plan: Plan, keys: np.ndarray, known: list[np.ndarray]) -> None:
     """Add to the plan's labels any column that tells one series from another, whatever its heading."""
     spare = [c for c in plan.spare if not c.has("blank", "remark", "summary", "fitted", "nominal", "rate")]
     spare.sort(key=lambda column: (column.has("numbers"), not column.has("label")))
     groups = group_numbers(known, len(keys))
     for column in spare[:40]:
-        finer = group_numbers([groups, names_in(plan.table.grid, rows, column)], len(keys))
+        finer = group_numbers([groups, names_in(plan, column)], len(keys))
         if finer.max() == groups.max() or pd.Series(keys).groupby(finer).nunique().median() < 2:
             continue
         if _divides(column, plan.request, _clashes(keys, groups), _clashes(keys, finer)):
             groups = finer
             plan.labels.append(column)
             if column.fits("numbers, no label or preparation or time unit"):
-                plan.doubt(
+                plan.doubt_choice(
                     [column], "read as names, since the series start again with it", "specimen", plan.labels
                 )
 
@@ -139,10 +137,9 @@ def settle_restarts(frame: pd.DataFrame, key: str, request: Request, account: Ac
         return
     apart = rule == "specimens" or (is_profile and not named)
     if apart:
-        series = np.array([f"series {number + 1}" for number in range(numbers.max() + 1)], dtype=object)[
-            numbers
-        ]
-        frame["specimen"] = joined([frame["specimen"].to_numpy(dtype=object), series] if named else [series])
+        labels = [f"series {number + 1}" for number in range(numbers.max() + 1)]
+        series = np.array(labels, dtype=object)[numbers]
+        frame["specimen"] = joined([frame["specimen"].to_numpy(dtype=object), series]) if named else series
     if rule is None:
         taken, other = ("specimens", "replicates") if apart else ("replicates", "specimens")
         advice = f'restarts="{taken}" accepts that, and restarts="{other}" or specimen_column= changes it'

@@ -17,39 +17,36 @@ from . import entries, specimens, values
 from .account import Account
 from .files import cells
 from .request import Quantity
-from .roles import rows as row_roles
+from .roles import rows
 from .roles.plans import Plan, Source
-from .roles.rows import Rows
 from .tables.column import Column
 from .values import Converter
 
 _WEIGHTS = {"middle": (0.5, 0.5), "thickness": (1, 0.5), "difference": (-1, 1)}
 
 
-def _filling_rows(plan: Plan, rows: Rows, column: Column) -> np.ndarray:
+def _filling_rows(plan: Plan, column: Column) -> np.ndarray:
     """A time is often written once for several readings; but not across specimens, and a depth never."""
-    grid = plan.table.grid
-    above = specimens.rows_above(grid, rows, column)
+    grid = plan.grid
+    above = specimens.rows_above(plan, column)
     for label in plan.labels:
-        renamed = grid.codes[specimens.rows_above(grid, rows, label), label.index]
+        renamed = grid.codes[specimens.rows_above(plan, label), label.index]
         own = grid.codes[above, label.index]
-        above = np.where((own == 0) | (own == renamed), above, rows.readings)
-    is_a_habit = (above != rows.readings).mean() >= 0.3 or any(
-        left == column.number for _, left, _, _ in grid.layout.merges
-    )
-    return above if is_a_habit and "" not in plan.request.missing else rows.readings
+        above = np.where((own == 0) | (own == renamed), above, plan.rows)
+    is_merged = any(left == column.number for _, left, _, _ in grid.layout.merges)
+    is_a_habit = is_merged or (above != plan.rows).mean() >= 0.3
+    return above if is_a_habit and "" not in plan.request.missing else plan.rows
 
 
-def _between_dates(plan: Plan, source: Source, rows: Rows, convert: Converter) -> np.ndarray:
-    grid, request = plan.table.grid, plan.request
-    codes = np.unique(grid.codes[rows.readings][:, [column.index for column in source.columns]])
-    orders = set().union(*(cells.day_orders(grid.values[code]) for code in codes))
-    day_first = request.option("day_first")
+def _between_dates(plan: Plan, columns: list[Column], convert: Converter) -> np.ndarray:
+    _, dates = plan.grid.distinct(plan.codes(columns))
+    orders = set().union(*map(cells.day_orders, dates))
+    day_first = plan.request.option("day_first")
     if day_first is None and len(orders) == 1:
         day_first = orders.pop()
-    days = [convert.days(_filling_rows(plan, rows, c), c, day_first) for c in source.columns]
+    days = [convert.days(_filling_rows(plan, column), column, day_first) for column in columns]
     for name, place in (("exposed_since", 0), ("tested_on", 1)):
-        if len(days) == 1 and (moment := request.option(name)) is not None:
+        if len(days) == 1 and (moment := plan.request.option(name)) is not None:
             try:
                 days.insert(place, np.array(values.as_days(moment, day_first)))
             except (ValueError, TypeError):
@@ -70,93 +67,80 @@ def _in_headings(source: Source, quantity: Quantity, convert: Converter) -> list
     return found
 
 
-def _key(plan: Plan, quantity: Quantity, rows: Rows, convert: Converter) -> np.ndarray:
+def _key(plan: Plan, quantity: Quantity, convert: Converter) -> np.ndarray:
     """A depth, time or age, of shape (rows, 1); or (1, columns of readings) where the headings hold it."""
     source = plan.sources[quantity]
     if source.how == "headings":
         return np.array([_in_headings(source, quantity, convert)])
     if source.how == "dates":
-        found = _between_dates(plan, source, rows, convert)
+        found = _between_dates(plan, source.columns, convert)
     else:
         parts = []
         for column, factor in zip(source.columns, source.factors, strict=True):
-            at = _filling_rows(plan, rows, column) if quantity.dimension == "time" else rows.readings
+            at = _filling_rows(plan, column) if quantity.dimension == "time" else plan.rows
             factor = factor**0.5 if factor and source.how == "square" else factor
-            parts.append(convert.column(at, column, quantity, factor))
+            parts.append(convert.numbers(at, column, quantity, factor))
         found = parts[0] ** 2 if source.how == "square" else np.dot(_WEIGHTS.get(source.how, [1]), parts)
     if (found < 0).any():
         raise convert.refuse(
-            rows.readings[found < 0][0], source.columns[-1], "puts the test before the start of exposure"
+            plan.rows[found < 0][0], source.columns[-1], "puts the test before the start of exposure"
         )
     return found[:, None]
 
 
-def _numbers(plan: Plan, rows: Rows) -> dict[Quantity | None, np.ndarray]:
+def _numbers(plan: Plan) -> dict[Quantity, np.ndarray]:
     """Each quantity, in shapes that broadcast to (rows, columns of readings). NaN is no reading."""
-    grid, quantity = plan.table.grid, plan.request.reading
-    codes = grid.codes[rows.readings][:, [column.index for column in plan.readings + plan.keys]]
-    convert = values.converter(grid, plan.request, codes, "ppm" in plan.readings[0].said.contents)
-    found: dict[Quantity | None, np.ndarray] = {
-        each: _key(plan, each, rows, convert) for each in plan.sources if each
-    }
-    placed = np.ones(len(rows.readings), dtype=bool)
-    for key in found.values():
+    convert, reading = Converter(plan), plan.request.reading
+    keys = {quantity: _key(plan, quantity, convert) for quantity in plan.sources}
+    placed = np.ones(len(plan.rows), dtype=bool)
+    for key in keys.values():
         placed &= ~np.isnan(key[:, 0])
-    found[quantity] = np.full((len(placed), len(plan.readings)), np.nan)
-    for i, (column, factor) in enumerate(zip(plan.readings, plan.factors, strict=True)):
-        at = rows.readings[placed]
-        found[quantity][placed, i] = convert.column(at, column, quantity, factor)
-    return found
+    numbers = np.full((len(placed), len(plan.readings)), np.nan)
+    for i, column in enumerate(plan.readings):
+        numbers[placed, i] = convert.numbers(plan.rows[placed], column, reading, plan.factors[i])
+    return {**keys, reading: numbers}
 
 
-def _from_titles(plan: Plan, rows: Rows, title: list[str], wants_age: bool) -> tuple[np.ndarray, np.ndarray]:
+def _from_titles(plan: Plan, title: list[str], wants_age: bool) -> tuple[np.ndarray, np.ndarray]:
     """Each row's name and age, from the lines over its table and from those that divide its body."""
-    titles = [title] + [[*title, text] for text in rows.sections.values()]
-    if rows.sections and not title:  # the first section's name may stand above the header
+    titles = [title] + [[*title, text] for text in plan.sections.values()]
+    if plan.sections and not title:  # the first section's name may stand above the header
         titles[0] = plan.table.titles[-1:]
     names, ages = zip(*(specimens.from_title(lines, wants_age) for lines in titles), strict=True)
-    section = np.searchsorted(list(rows.sections), rows.readings)
+    section = np.searchsorted(list(plan.sections), plan.rows)
     return np.array(names, dtype=object)[section], np.array(ages, dtype=float)[section]
 
 
-def _names(
-    plan: Plan, rows: Rows, titled: np.ndarray, found: dict[Quantity | None, np.ndarray]
-) -> list[np.ndarray]:
+def _names(plan: Plan, titled: np.ndarray, found: dict[Quantity, np.ndarray]) -> list[np.ndarray]:
     """The parts of each reading's name, in shapes like those of `found`."""
-    grid, key = plan.table.grid, plan.request.key
+    request = plan.request
+
+    def by_row(quantity: Quantity | None) -> list[np.ndarray]:
+        return [found[quantity][:, 0]] if quantity in found and not plan.in_headings(quantity) else []
+
+    keys, ages = by_row(request.key), by_row(request.age)
     parts = [titled] if any(pd.unique(titled)) else []
-    by_row = {
-        each: found[each][:, 0]
-        for each in (key, plan.request.age)
-        if each in found and not plan.in_headings(each)
-    }
-    keys = by_row.pop(key, None)
-    if keys is not None and not plan.request.names("specimen"):
-        known = [
-            *parts,
-            *by_row.values(),
-            *(specimens.names_in(grid, rows, column) for column in plan.labels),
-        ]
-        specimens.add_dividing_columns(plan, rows, keys, known)
-    parts += [specimens.names_in(grid, rows, column) for column in plan.labels]
-    if key:
-        plan.points = specimens.group_numbers(
-            [*parts, *by_row.values(), *([] if keys is None else [keys])], len(titled)
-        )
+    if keys and not request.names("specimen"):
+        labelled = [specimens.names_in(plan, column) for column in plan.labels]
+        specimens.add_dividing_columns(plan, keys[0], parts + ages + labelled)
+    parts += [specimens.names_in(plan, column) for column in plan.labels]
+    if request.key:
+        plan.points = specimens.group_numbers(parts + ages + keys, len(titled))
     by_column = [] if plan.are_repeats else [np.array([plan.names], dtype=object)]
     return [part[:, None] for part in parts] + by_column
 
 
 def _of_table(plan: Plan, title: list[str], account: Account) -> pd.DataFrame:
-    request, grid, rows = plan.request, plan.table.grid, row_roles.sort(plan, account)
-    if not len(rows.readings):
+    request = plan.request
+    rows.sort(plan, account)
+    if not len(plan.rows):
         return pd.DataFrame()
-    found = _numbers(plan, rows)
+    found = _numbers(plan)
     numbers = found[request.reading]
-    titled, ages = _from_titles(plan, rows, title, wants_age=bool(request.age) and request.age not in found)
-    if not np.isnan(ages).all():
+    titled, ages = _from_titles(plan, title, wants_age=bool(request.age) and request.age not in found)
+    if request.age and not np.isnan(ages).all():
         found[request.age] = ages[:, None]
-    names = _names(plan, rows, titled, found)
+    names = _names(plan, titled, found)
     entries.enter_gaps_and_codes(plan, numbers, account)
     entries.enter_columns(plan, title, account)
 
@@ -172,9 +156,7 @@ def _of_table(plan: Plan, title: list[str], account: Account) -> pd.DataFrame:
     if names:
         tidy["specimen"] = specimens.joined(list(map(flat, names)))
     if request.option("censored"):
-        tidy["censored"] = flat(
-            values.bounds(grid, grid.codes[rows.readings][:, [c.index for c in plan.readings]])
-        )
+        tidy["censored"] = flat(values.bounds(plan))
     return pd.DataFrame(tidy)
 
 
@@ -184,7 +166,7 @@ def frame_of(plans: list[Plan], account: Account) -> pd.DataFrame:
     parts = [_of_table(plan, title, account) for plan, title in zip(plans, titles, strict=True)]
     if not (frames := list(filter(len, parts))):
         raise first.refusal(f"no readings under the header {[c.heading for c in first.table.columns[:20]]}")
-    frame = pd.concat(frames, ignore_index=True) if len(frames) > 1 else frames[0]
+    frame = pd.concat(frames, ignore_index=True)
     if "specimen" in frame:
         frame["specimen"] = frame["specimen"].fillna("")
     if frame.isna().any(axis=None):
@@ -195,8 +177,7 @@ def frame_of(plans: list[Plan], account: Account) -> pd.DataFrame:
     if request.key and (request.option("restarts") or not explained):
         specimens.settle_restarts(frame, request.key.column, request, account)
     if request.reading.unit_of:
-        frame.attrs[f"{request.reading}_unit"] = unit = entries.unit_of_readings(
-            plans, request.reading.unit_of
-        )
+        unit = entries.unit_of_readings(plans, request.reading.unit_of)
+        frame.attrs[f"{request.reading}_unit"] = unit
         account.units[request.reading.name] = unit or "not stated"
     return frame

@@ -50,6 +50,16 @@ class Grid:
         """A row's cells, without the blanks."""
         return [cells.text_of(self.values[code]) for code in self.codes[row][self.codes[row] > 0]]
 
+    def distinct(self, codes: np.ndarray) -> tuple[np.ndarray, list[Cell]]:
+        """For each code an index, and the different cells that it points into, in the order of the codes."""
+        where, found = pd.factorize(codes.ravel())
+        return where, [self.values[code] for code in found]
+
+    def mark(self, role: int, *places: Any) -> None:
+        """Give a role to those of these rows, or rows of a column, that have none yet."""
+        before = self.roles[places]
+        self.roles[places] = np.where(before, before, role)
+
     def rough(self, rows: Any, columns: Any) -> np.ndarray:
         """The numbers in part of one row or of one column; see `cells.rough`."""
         return np.array([cells.rough(self.values[code]) for code in self.codes[rows, columns]], dtype=float)

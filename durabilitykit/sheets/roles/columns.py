@@ -33,7 +33,7 @@ def _from_headings(plan: Plan, quantity: Quantity) -> Source | None:
 
 
 def _stands_by_a_summary(plan: Plan, column: Column) -> bool:
-    grid = plan.table.grid
+    grid = plan.grid
     rows = [row for row in plan.table.body[:SAMPLE] if grid.kinds[row, column.index] == NUMBER]
     return all(plan.request.meaning(grid.text(row, column.index - 1)).has("summary") for row in rows)
 

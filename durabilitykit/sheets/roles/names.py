@@ -15,7 +15,7 @@ _PLAIN = "no blank or unknown words or unit or qualifier or quantity or general 
 
 def _groups_readings(plan: Plan, column: Column) -> bool:
     """Not if every row has a name to itself: then the column only numbers them."""
-    body = plan.table.grid.codes[plan.table.body.start : plan.table.body.stop]
+    body = plan.grid.codes[plan.table.body.start : plan.table.body.stop]
     names = body[body[:, plan.readings[0].index] > 0, column.index]
     return len(names) < 3 or 0 in names or len(np.unique(names)) < len(names)
 
@@ -75,7 +75,7 @@ def name_readings(plan: Plan) -> None:
     if len(columns) == 1 or not all(column.tiers for column in columns):
         return
     numbered = all(column.has("numbered") for column in columns)
-    keyed = any(map(plan.in_headings, plan.sources))
+    keyed = plan.has_keyed_headings
     headings = [column.heading for column in columns]
     if keyed:
         headings = [" ".join(c.tiers[:-1]) if numbered else _without_amounts(c.heading) for c in columns]

@@ -6,14 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from ..files.grids import some
+from ..files.grids import Grid, some
 from ..request import Preference, Quantity, Request, Trust
-from ..tables.column import Column
+from ..tables.column import Column, indices
 from ..tables.headings import Table
 from ..vocabulary import Meaning
 
 # Words that make a column something other than a plain measurement.
 ASIDE = ("nominal", "background", "rate", "remark", "fitted", "other", "extent", "thickness", "foreign unit")
+How = Literal["values", "square", "middle", "thickness", "difference", "dates", "headings"]
 
 
 class NotThere(Exception):
@@ -30,13 +31,18 @@ class Source:
     factors: the size of each column's unit, where the cells have none of their own.
     """
 
-    how: Literal["values", "square", "middle", "thickness", "difference", "dates", "headings"]
+    how: How
     columns: list[Column]
     factors: list[float | None] = field(default_factory=list)
 
 
 def no_rows() -> np.ndarray:
     return np.zeros(0, dtype=int)
+
+
+def without(rows: np.ndarray, *others: np.ndarray | list[int]) -> np.ndarray:
+    unwanted = np.concatenate([[], *others]).astype(int)
+    return rows[~np.isin(rows, unwanted)]
 
 
 @dataclass
@@ -49,17 +55,24 @@ class Plan:
     factors: list[float | None] = field(default_factory=list)
     names: list[str] = field(default_factory=list)  # what sets each column of readings apart
     are_repeats: bool = True  # and not specimens
-    sources: dict[Quantity | None, Source] = field(default_factory=dict)
+    sources: dict[Quantity, Source] = field(default_factory=dict)
     labels: list[Column] = field(default_factory=list)
     doubts: list[tuple[list[Column], str]] = field(default_factory=list)
-    # For the audit: what words claim of unread columns; which of those may differ between repeats; the
-    # rows that were read; and a number for each of them, which readings of one specimen and key share.
+    # The rows, once rows.py has sorted them.
+    rows: np.ndarray = field(default_factory=no_rows)  # those that are read
+    naming: np.ndarray = field(default_factory=no_rows)  # those whose labels count
+    sections: dict[int, str] = field(default_factory=dict)  # by row, a name for all below
+    unproven: np.ndarray = field(default_factory=no_rows)  # left out as summaries, without proof
+    odd: np.ndarray = field(default_factory=no_rows)  # read, though unlike the others
+    # For the audit: what words claim of unread columns; which of those may differ between repeats; and
+    # a number for each row that was read, which readings of one specimen and key share.
     claims: dict[Column, frozenset[str]] = field(default_factory=dict)
     incidental: list[Column] = field(default_factory=list)
-    rows: np.ndarray = field(default_factory=no_rows)
     points: np.ndarray = field(default_factory=no_rows)
-    unproven: np.ndarray = field(default_factory=no_rows)  # rows left out as summaries, without proof
-    odd: np.ndarray = field(default_factory=no_rows)  # rows that were read, though unlike the others
+
+    @property
+    def grid(self) -> Grid:
+        return self.table.grid
 
     @property
     def keys(self) -> list[Column]:
@@ -73,6 +86,15 @@ class Plan:
 
     def in_headings(self, quantity: Quantity | None) -> bool:
         return quantity in self.sources and self.sources[quantity].how == "headings"
+
+    @property
+    def has_keyed_headings(self) -> bool:
+        """Whether the headings of the readings hold their depth, time or age."""
+        return any(map(self.in_headings, self.sources))
+
+    def codes(self, columns: list[Column]) -> np.ndarray:
+        """Of these columns' cells, in the rows that are read."""
+        return self.grid.codes[self.rows][:, indices(columns)]
 
     def named(self, quantity: Quantity | str) -> list[Column]:
         """The columns that the caller named. Raises NotThere if one is missing."""
@@ -101,19 +123,22 @@ class Plan:
                 return said
         return None
 
-    def doubt(self, about: list[Column], what: str, quantity: Quantity | str, taken: list[Column]) -> None:
-        """Note a doubt, which naming the columns that were `taken` for the quantity would settle."""
-        advice = f"{argument(quantity, taken)} accepts that, or name other columns"
+    def doubt(self, about: list[Column], what: str, advice: str) -> None:
         self.doubts.append((about, f"{some(about)}: {what}; {advice}"))
+
+    def doubt_choice(
+        self, about: list[Column], what: str, quantity: Quantity | str, taken: list[Column]
+    ) -> None:
+        """Note a doubt, which naming the columns that were `taken` for the quantity would settle."""
+        self.doubt(about, what, f"{argument(quantity, taken)} accepts that, or name other columns")
 
     def assume_unit(self, quantity: Quantity, columns: list[Column]) -> list[float | None]:
         unit = quantity.usual_unit
-        text = f'{some(columns)}: no unit, and read as {unit}; {quantity}_unit="{unit}" accepts that'
-        self.doubts.append((columns, text))
+        self.doubt(columns, f"no unit, and read as {unit}", f'{quantity}_unit="{unit}" accepts that')
         return [quantity.units[unit]] * len(columns)
 
     def refusal(self, text: str) -> ValueError:
-        return ValueError(f"{self.table.grid.place}: {text}")
+        return ValueError(f"{self.grid.place}: {text}")
 
     def choose_one(self, quantity: Quantity, columns: list[Column], otherwise: str = "") -> ValueError:
         return self.refusal(
@@ -130,18 +155,17 @@ class Plan:
             raise self.refusal(f"{quantity}_unit={unit!r} contradicts column {column.heading!r}")
         return given
 
-    def source(self, quantity: Quantity, columns: list[Column], of_two: str = "middle") -> Source:
+    def source(self, quantity: Quantity, columns: list[Column], of_two: How = "middle") -> Source:
         factors = [self.factor(quantity, column, columns) for column in columns]
-        of_one = "square" if columns[0].has("root") else "values"
-        return Source(of_two if len(columns) == 2 else of_one, columns, factors)  # type: ignore[arg-type]
+        of_one: How = "square" if columns[0].has("root") else "values"
+        return Source(of_two if len(columns) == 2 else of_one, columns, factors)
 
 
 def preferred(quantity: Quantity, columns: list[Column]) -> tuple[Trust | None, list[Column]]:
     """The columns that meet the quantity's first preference that any meets, and how far to trust them."""
     allowed = [column for column in columns if not any(map(column.fits, quantity.never))]
-    for _, rule, trust in quantity.preferences or [
-        Preference("its name", f"{quantity}, no qualifier or summary")
-    ]:
+    by_name = Preference("its name", f"{quantity}, no qualifier or summary")
+    for _, rule, trust in quantity.preferences or [by_name]:
         if found := [column for column in allowed if column.fits(rule)]:
             return trust, found
     return None, []

@@ -60,10 +60,10 @@ def _with_unheaded(plan: Plan, found: list[Column]) -> list[Column]:
         return found
     *others, last = spread
     if len(first.sample) > 2 and arithmetic.is_mean_of(last.sample, [column.sample for column in others]):
-        plan.doubt([last], "not read, as it is the mean of the others", quantity, others)
+        plan.doubt_choice([last], "not read, as it is the mean of the others", quantity, others)
         return others
     if len(unheaded) == 1 or any(column.tiers for column in columns if column not in found):
-        plan.doubt(unheaded, "no heading, and read as more readings", quantity, spread)
+        plan.doubt_choice(unheaded, "no heading, and read as more readings", quantity, spread)
     return spread
 
 
@@ -76,7 +76,7 @@ def _without_header(plan: Plan, free: list[Column]) -> list[Column]:
     if not _alike(found, 1.8):
         raise plan.choose_one(quantity, found, _OR_ALL)
     if len(found) > 1:
-        plan.doubt(found, f"no heading, and read as the {quantity}", quantity, found)
+        plan.doubt_choice(found, f"no heading, and read as the {quantity}", quantity, found)
     return found
 
 
@@ -93,7 +93,7 @@ def _checked(plan: Plan, found: list[Column], rivals: list[Column]) -> list[Colu
     if measured and not any(column.has("measured", "mean") for column in found):
         raise plan.choose_one(quantity, found + measured, _OR_ALL)
     if plan.trust == "doubtful" and (not plan.title or found[0].has("derived", *ASIDE)):
-        plan.doubt(found, f"read as the {quantity}, for want of a better column", quantity, found)
+        plan.doubt_choice(found, f"read as the {quantity}, for want of a better column", quantity, found)
     return _with_unheaded(plan, found)
 
 
@@ -120,7 +120,7 @@ def find(plan: Plan, free: list[Column]) -> list[Column]:
         overlooked = [c for c in found if c not in placed and c.fits("numbers, no quantity or mean")]
         if placed and (not found or (is_sure and not overlooked)):
             if not is_sure:
-                plan.doubt(placed, f"read as the {quantity} of one specimen each", quantity, placed)
+                plan.doubt_choice(placed, f"read as the {quantity} of one specimen each", quantity, placed)
             plan.trust, plan.is_by_place = "likely", True
             return placed
     return found and _checked(plan, found, candidates(quantity, free))

@@ -1,36 +1,27 @@
 """A role for every row of a table's body: a reading, a summary, a name for what follows, or a note."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
 from ..account import Account, Role
 from ..files.cells import BLANK, NUMBER, TEXT
 from ..tables import signs
+from ..tables.column import indices
 from ..vocabulary import meaning
 from . import summaries
-from .plans import Plan, no_rows
-
-
-@dataclass(frozen=True)
-class Rows:
-    """readings: row indices. naming: the rows whose labels count. sections: by row, a name for all below."""
-
-    readings: np.ndarray
-    naming: np.ndarray
-    sections: dict[int, str]
+from .plans import Plan, no_rows, without
 
 
 def _starts_again(plan: Plan, before: int, after: int) -> bool:
     columns = plan.keys[:1] or [column for column in plan.spare if column.has("counter")][:1]
-    return any(np.diff(plan.table.grid.rough([before, after], column.index))[0] < 0 for column in columns)
+    return any(np.diff(plan.grid.rough([before, after], column.index))[0] < 0 for column in columns)
 
 
 def _lone_texts(plan: Plan, rows: np.ndarray) -> tuple[dict[int, str], list[int]]:
     """Rows with just one text, outside the columns of names: names for what follows, and notes."""
-    grid, sections, notes = plan.table.grid, {}, []
-    kinds = grid.kinds[rows][:, [column.index for column in plan.table.columns]]
+    grid, sections, notes = plan.grid, {}, []
+    kinds = grid.kinds[rows][:, indices(plan.table.columns)]
     lone = ((kinds != BLANK).sum(axis=1) == 1) & (kinds == TEXT).any(axis=1)
     for at in np.flatnonzero(lone):
         row, column = rows[at], plan.table.columns[int(kinds[at].argmax())]
@@ -54,7 +45,7 @@ def _lone_texts(plan: Plan, rows: np.ndarray) -> tuple[dict[int, str], list[int]
 
 def _refuse_misfits(plan: Plan, rows: np.ndarray) -> None:
     """Between commas or spaces, a decimal comma or a blank cell shifts a row's numbers into other columns."""
-    grid, header = plan.table.grid, plan.table.header
+    grid, header = plan.grid, plan.table.header
     if grid.separator not in (",", "aligned", "spaced") or not header:
         return
     if (width := int(grid.widths[header].max())) == 1:  # a title over a grid
@@ -72,45 +63,42 @@ def _refuse_misfits(plan: Plan, rows: np.ndarray) -> None:
 
 
 def _without_hidden(plan: Plan, rows: np.ndarray, kept: np.ndarray, account: Account) -> np.ndarray:
-    grid, rule = plan.table.grid, plan.request.option("hidden")
-    hidden = np.setdiff1d(rows[np.isin(grid.row_numbers[rows], list(grid.layout.hidden_rows))], kept)
+    grid, rule = plan.grid, plan.request.option("hidden")
+    hidden = without(rows[np.isin(grid.row_numbers[rows], list(grid.layout.hidden_rows))], kept)
     if not len(hidden) or rule == "read":
         return rows
     if rule is None:
         advice = 'hidden="skip" accepts that, and hidden="read" reads them'
         account._doubt(f"hidden readings in {grid.name_rows(hidden)} are left out; {advice}")
     account._leave_out(grid, hidden, "hidden")
-    return np.setdiff1d(rows, hidden)
+    return without(rows, hidden)
 
 
-def _without(rows: np.ndarray, *others: np.ndarray | list[int]) -> np.ndarray:
-    return rows[~np.isin(rows, np.concatenate(others).astype(int))]
-
-
-def sort(plan: Plan, account: Account) -> Rows:
-    grid, body = plan.table.grid, np.arange(plan.table.body.start, plan.table.body.stop, dtype=np.int32)
+def sort(plan: Plan, account: Account) -> None:
+    """Note the role of each row in the plan, and in the account those that are left out."""
+    grid, body = plan.grid, np.arange(plan.table.body.start, plan.table.body.stop, dtype=np.int32)
     skipped, kept = (
         body[np.isin(grid.row_numbers[body], plan.request.listed(name))]
         for name in ("skip_rows", "keep_rows")
     )
-    used = grid.kinds[:, [column.index for column in plan.readings + plan.keys]]
-    sections, notes = _lone_texts(plan, body)
+    used = grid.kinds[:, indices(plan.readings + plan.keys)]
+    plan.sections, notes = _lone_texts(plan, body)
     wordy = body[~(used[body] == NUMBER).any(axis=1) & (grid.kinds[body, 0] == TEXT)]
     notes += [row for row in wordy if signs.is_comment(grid.text(row, 0))]
-    grid.roles[list(sections)] = Role.SPECIMEN
-    naming = _without(body, list(sections), notes)
+    grid.roles[list(plan.sections)] = Role.SPECIMEN
+    naming = without(body, list(plan.sections), notes)
     rows = naming[(used[naming] != BLANK).any(axis=1)]
 
     known = unproven = no_rows()
     if grid.origin is None:  # the caller's own ranges hold no summaries
-        known, unproven = (_without(found, kept, skipped) for found in summaries.by_words(plan, rows))
+        known, unproven = (without(found, kept, skipped) for found in summaries.by_words(plan, rows))
     account._leave_out(grid, known, "a summary")
     account._leave_out(grid, skipped, "as asked")
-    rows = _without_hidden(plan, _without(rows, known, unproven, skipped), kept, account)
+    rows = _without_hidden(plan, without(rows, known, unproven, skipped), kept, account)
     if grid.origin is None:
         _refuse_misfits(plan, rows)
-        unworded, plan.odd = (_without(found, kept) for found in summaries.by_numbers(plan, rows, known))
+        unworded, plan.odd = (without(found, kept) for found in summaries.by_numbers(plan, rows, known))
         plan.unproven = np.union1d(unproven, unworded)
     account._leave_out(grid, plan.unproven, "like a summary")
-    plan.rows = _without(rows, plan.unproven)
-    return Rows(plan.rows, _without(naming, known, plan.unproven), sections)
+    plan.rows = without(rows, plan.unproven)
+    plan.naming = without(naming, known, plan.unproven)

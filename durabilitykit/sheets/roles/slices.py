@@ -61,7 +61,9 @@ def find(plan: Plan, quantity: Quantity, free: list[Column]) -> Source | None:
         if source := _with_next(plan, quantity, found[0], free):
             return source
         if found == edges:
-            plan.doubt(found, "may be one end of each slice, but is read as its middle", quantity, found)
+            plan.doubt_choice(
+                found, "may be one end of each slice, but is read as its middle", quantity, found
+            )
         elif trust == "doubtful":
-            plan.doubt(found, f"read as the {quantity}", quantity, found)
+            plan.doubt_choice(found, f"read as the {quantity}", quantity, found)
     return plan.source(quantity, found) if found else None

@@ -8,8 +8,9 @@ import numpy as np
 from ..arithmetic import STATISTICS, could_be, is_statistic
 from ..files.cells import BLANK, NUMBER, TEXT
 from ..tables import signs
+from ..tables.column import indices
 from ..vocabulary import meaning
-from .plans import Plan, no_rows
+from .plans import Plan, no_rows, without
 
 _MOST_CLOSING = 8  # rows of statistics at a table's end
 _TRIED = 12  # rows with one label whose numbers are checked
@@ -26,7 +27,7 @@ def _is_proposed(text: str) -> bool:
 
 def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]]:
     """Each label with a summary's word, whatever its digits, with its rows and column; from the top."""
-    grid, first, last = plan.table.grid, plan.readings[0].index, plan.readings[-1].index
+    grid, first, last = plan.grid, plan.readings[0].index, plan.readings[-1].index
     leading = [column.index for column in plan.table.columns if column.index < first]
     is_open, found = np.ones(len(rows), dtype=bool), []
     for column in plan.table.columns:
@@ -36,11 +37,11 @@ def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]
             has_text &= (grid.kinds[rows, column.index + 1 : column.index + 2] != NUMBER).all(axis=1)
         if column.has("remark") and not (column.index > last and leading):
             continue
-        indices, shapes = signs.shapes(grid, grid.codes[rows[has_text], column.index])
+        where, shapes = signs.shapes(grid, grid.codes[rows[has_text], column.index])
         at = np.flatnonzero(has_text)
         for index in np.flatnonzero(list(map(_is_proposed, shapes))):
-            found.append((shapes[index], rows[at[indices == index]], column.index))
-            is_open[at[indices == index]] = False
+            found.append((shapes[index], rows[at[where == index]], column.index))
+            is_open[at[where == index]] = False
     return sorted(found, key=lambda proposal: proposal[1][0])
 
 
@@ -49,7 +50,7 @@ def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
 
     If it has a key, only those that share it.
     """
-    grid = plan.table.grid
+    grid = plan.grid
     above = plain[plain < row][-_LONG:] if plain[0] < row else plain[:_LONG]  # or a summary stands on top
     run = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)[-1 if plain[0] < row else 0]
     words = f" {' '.join(grid.texts(row))} "
@@ -64,7 +65,7 @@ def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
 
 def _cells(plan: Plan, row: int, group: np.ndarray) -> list[tuple[float, np.ndarray]]:
     """Each of the row's readings, with the group's in the same column."""
-    grid = plan.table.grid
+    grid = plan.grid
     filled = [column.index for column in plan.readings if grid.kinds[row, column.index] == NUMBER]
     return [(grid.rough([row], index)[0], grid.rough(group, index)) for index in filled]
 
@@ -72,7 +73,7 @@ def _cells(plan: Plan, row: int, group: np.ndarray) -> list[tuple[float, np.ndar
 def _sums_up(plan: Plan, row: int, plain: np.ndarray, claims: frozenset[str] = STATISTICS) -> bool:
     """Whether each of its readings is a statistic of its own column, or of all the columns."""
     for group in _groups(plan, row, plain):
-        whole = np.concatenate([plan.table.grid.rough(group, column.index) for column in plan.readings])
+        whole = np.concatenate([plan.grid.rough(group, column.index) for column in plan.readings])
         pairs = _cells(plan, row, group)
         if pairs and all(
             is_statistic(value, own, claims) or is_statistic(value, whole, claims) for value, own in pairs
@@ -85,7 +86,7 @@ def _verdict(
     plan: Plan, label: str, own: np.ndarray, column: int, plain: np.ndarray, summaries: np.ndarray
 ) -> str:
     """What the rows with one label are: a "summary", "unproven" or a "reading". The first test that holds."""
-    grid, said, tried = plan.table.grid, meaning(label), own[:_TRIED]
+    grid, said, tried = plan.grid, meaning(label), own[:_TRIED]
     claims = said.tags & STATISTICS or frozenset(["other"])
     statistics = said.tags & {*STATISTICS, "nominal", "fractile"}
     is_a_formula = len(statistics) > 1 or re.search("0[.,]0", label)  # "Mean - 1.64 s", its digits set to 0
@@ -93,7 +94,7 @@ def _verdict(
     could_be_a_name = (has_a_name and not is_a_formula) or np.any(np.diff(own) == 1)
     if said.has("spread") and not could_be_a_name:
         claims |= {"wide spread"}
-    has_key = (grid.kinds[own][:, [column.index for column in plan.keys]] == NUMBER).all(axis=1)
+    has_key = (grid.kinds[own][:, indices(plan.keys)] == NUMBER).all(axis=1)
     if said.has("total") and plan.keys and has_key.all():  # total, as against free
         return "reading"
     if np.mean([_sums_up(plan, row, plain, claims) for row in tried]) > 0.5:
@@ -120,12 +121,13 @@ def _verdict(
 
 def by_words(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The rows that are summaries; and those that are called so, and could be, but do not add up."""
-    proposals, sorted_rows = _proposals(plan, rows), {"summary": no_rows(), "unproven": no_rows()}
-    plain = rows[~np.isin(rows, np.concatenate([no_rows(), *(own for _, own, _ in proposals)]))]
+    proposals = _proposals(plan, rows)
+    plain = without(rows, *(own for _, own, _ in proposals))
     if not len(plain):  # a table of means, perhaps with their SDs; or else of names
         means = [own for label, own, _ in proposals if meaning(label).has("mean")]
-        return np.setdiff1d(rows, np.concatenate(means)) if means and plan.keys else no_rows(), no_rows()
-    sorted_rows["reading"] = plain
+        summaries = without(rows, *means) if means and plan.keys else no_rows()
+        return summaries, no_rows()
+    sorted_rows = {"reading": plain, "summary": no_rows(), "unproven": no_rows()}
     for proposal in proposals:
         verdict = _verdict(plan, *proposal, sorted_rows["reading"], sorted_rows["summary"])
         sorted_rows[verdict] = np.union1d(sorted_rows[verdict], proposal[1])
@@ -134,13 +136,13 @@ def by_words(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _odd_labels(plan: Plan, rows: np.ndarray) -> np.ndarray | None:
     """The rows with words, or at the end nothing, where the others are numbered; None if none are."""
-    grid, odd = plan.table.grid, []
+    grid, odd = plan.grid, []
     for column in plan.spare + plan.labels:
         if column.index > plan.readings[0].index or (column.said.tags and not column.has("label")):
             continue
         codes = grid.codes[rows, column.index]
-        indices, shapes = signs.shapes(grid, codes)
-        digits = np.array(["0" in shape and shape.count(" ") < 3 for shape in shapes], dtype=bool)[indices]
+        where, shapes = signs.shapes(grid, codes)
+        digits = np.array(["0" in shape and shape.count(" ") < 3 for shape in shapes], dtype=bool)[where]
         if len(rows) < 4 or not digits[:2].all() or digits.mean() < 0.5:
             continue
         closing = np.arange(len(rows)) > np.flatnonzero(digits)[-1]
@@ -153,7 +155,7 @@ def _odd_labels(plan: Plan, rows: np.ndarray) -> np.ndarray | None:
 
 def _closing(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """In a list without labels: last rows that open with the mean or the SD of those above."""
-    grid, first = plan.table.grid, plan.readings[0].index
+    grid, first = plan.grid, plan.readings[0].index
     for end in range(max(3, len(rows) - _MOST_CLOSING), len(rows)):
         above, closing = rows[:end], rows[end:]
         opens = _sums_up(plan, closing[0], above, frozenset(["mean", "spread"]))
@@ -163,18 +165,17 @@ def _closing(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         is_too_small = np.any(values < 0.5 * np.fmin.reduce(earlier))  # an SD or a count
         if is_too_small or grid.follows_gap(closing[0]) or len(plan.readings) > 2:
             return closing, no_rows()
-        if values[0] % 1 or np.isclose(
-            earlier.mean(), values[0]
-        ):  # one in ten meets a rounded mean by chance
+        # One in ten meets a rounded mean by chance.
+        if values[0] % 1 or np.isclose(earlier.mean(), values[0]):
             return no_rows(), closing
     return no_rows(), no_rows()
 
 
 def by_numbers(plan: Plan, rows: np.ndarray, known: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Of rows that no known word marks: those to leave out as summaries, and those that are only odd."""
-    grid = plan.table.grid
+    grid = plan.grid
     if (odd := _odd_labels(plan, rows)) is not None:
-        plain, summaries = np.setdiff1d(rows, odd), set(known)
+        plain, summaries = without(rows, odd), set(known)
         for row in odd:
             if row - 1 in summaries or _sums_up(plan, row, plain):
                 summaries.add(row)

@@ -90,13 +90,11 @@ def find(plan: Plan, quantity: Quantity, free: list[Column]) -> Source | None:
         other for other in free if other.fits("preparation or start, time unit, numbers, no calendar years")
     ]
     if trust == "doubtful":
-        plan.doubt(found, "read as the time of exposure", quantity, found)
+        plan.doubt_choice(found, "read as the time of exposure", quantity, found)
     elif is_key and before and column.has("age"):
         both = argument(quantity, [before[0], column])
         advice = f"{argument(quantity, found)} accepts that, and {both} subtracts it"
-        plan.doubts.append(
-            (found, f"{column}: read as the time of exposure, but may include {before[0]}; {advice}")
-        )
+        plan.doubt(found, f"read as the time of exposure, but may include {before[0]}", advice)
     source = plan.source(quantity, found)
     if quantity.usual_unit and source.factors == [None] and not column.has("units in cells"):
         return Source("values", found, plan.assume_unit(quantity, found))

@@ -97,3 +97,7 @@ class Column:
 
     def __str__(self) -> str:
         return self.name
+
+
+def indices(columns: list[Column]) -> list[int]:
+    return [column.index for column in columns]

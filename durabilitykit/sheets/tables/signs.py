@@ -15,12 +15,10 @@ from ..vocabulary import Meaning
 
 def shapes(grid: Grid, codes: np.ndarray) -> tuple[np.ndarray, list[str]]:
     """For each code, the index of its text with every number as 0: a million names have few shapes."""
-    distinct, where = np.unique(codes, return_inverse=True)
+    where, distinct = grid.distinct(codes)
     found: dict[str, int] = {}
     digits = re.compile(r"\d+")
-    indices = [
-        found.setdefault(digits.sub("0", cells.text_of(grid.values[code])), len(found)) for code in distinct
-    ]
+    indices = [found.setdefault(digits.sub("0", cells.text_of(cell)), len(found)) for cell in distinct]
     return np.array(indices, dtype=np.int32)[where], list(found)
 
 
