@@ -28,8 +28,14 @@ def read(source: Any, request: Request) -> pd.DataFrame:
     """The readings, with their `.account`. Each doubt is a warning to whoever called the caller."""
     account, guessed = opening.open_grid(source, request)
     grid = account._grid
-    survey = (surveys.survey_of if request.option("cells") is None else ranges.survey_of)(grid, request)
-    survey.insist(grid.place, request)
+    if not grid.codes.size:
+        raise ValueError(f"{account.source} is empty")
+    survey_of = surveys.survey_of if request.option("cells") is None else ranges.survey_of
+    survey = survey_of(grid, request)
+    if survey.refusal:
+        raise survey.refusal
+    if not survey.plans:
+        raise surveys.not_found(grid.place, survey.others, request)
     frame = tidy.frame_of(survey.plans, account)
     audit.check(survey, account)
     if guessed and "specimen" in frame and not "".join(frame["specimen"].unique()).isascii():

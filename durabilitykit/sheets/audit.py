@@ -160,7 +160,7 @@ def _factors_in_headings(plan: Plan) -> None:
 def _unread_tables(survey: Survey, account: Account) -> None:
     first = survey.plans[0].table
     for table, lacking in survey.unexplained:
-        body = np.array(table.body, dtype=int)
+        body = table.rows
         kinds = table.grid.kinds[body]
         bare_numbers = (kinds[~(kinds == TEXT).any(axis=1)] == NUMBER).sum()
         # A file's opening lines often state a number or two.

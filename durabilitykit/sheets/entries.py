@@ -65,7 +65,7 @@ def enter_columns(plan: Plan, title: list[str], account: Account) -> None:
     grid, table, reading = plan.grid, plan.table, plan.request.reading
     top = min(table.header, default=0)
     for row in range(max(top - len(table.titles), 0), top):
-        if " | ".join(grid.texts(row)) in title:
+        if grid.line(row) in title:
             grid.roles[row] = Role.SPECIMEN
     roles = dict.fromkeys(plan.readings, (Role.READING, reading.name))
     roles |= dict.fromkeys(plan.labels, (Role.SPECIMEN, "specimen"))

@@ -12,7 +12,7 @@ from .files import text as text_files
 from .files.cells import NUMBER
 from .files.grids import Grid
 from .request import Request
-from .roles.surveys import Survey, survey_of
+from .roles.surveys import not_found, survey_of
 from .tables.headings import Table
 from .vocabulary import meaning
 
@@ -22,17 +22,19 @@ def _is_name_and_unit(words: list[str]) -> bool:
     if len(words) != 2 or meaning(words[0]).has_unit:
         return False
     unit = meaning(f"({words[1]})")
-    return unit.has_unit and unit.tags <= {"length unit", "time unit"} and not unit.unknown
+    return unit.is_unit and not unit.unknown
 
 
 def _is_split_well(table: Table, request: Request) -> bool:
     """Whether the separator really divides columns, and did not cut a heading or "45,5" in two."""
-    grid, body = table.grid, slice(table.body.start, table.body.stop)
-    numbers = grid.kinds[body] == NUMBER
-    if not grid.separator or not numbers.any():
-        return not grid.separator
+    grid = table.grid
+    if not grid.separator:
+        return True
+    numbers = grid.kinds[table.rows] == NUMBER
+    if not numbers.any():
+        return False
     head = int(grid.widths[table.header].max()) if table.header else 1
-    width = int(np.median(grid.widths[body]))
+    width = int(np.median(grid.widths[table.rows]))
     if grid.separator in ("aligned", "spaced"):
         return width > 1 and (head == width or (head == 1 and numbers[0, :width].all()))
     if grid.separator != ",":
@@ -57,30 +59,31 @@ def _refuse_pairs(table: Table, request: Request) -> None:
         )
 
 
-def _text_grid(name: str, text: str, request: Request) -> Grid:
+def _separator(name: str, text: str, request: Request) -> str:
     marks = text_files.separators(text)
     if request.option("cells") is not None:
         for mark in marks:
             widths = text_files.split(name, text, mark, only_top=True).widths
             is_decimal = mark == request.option("decimal")
             if not mark or (3 * (widths > 1).sum() > len(widths) and not is_decimal):
-                return text_files.split(name, text, mark)
+                return mark
     surveys, doubtful = [], None
     for mark in marks:
-        surveys.append(survey := survey_of(text_files.split(name, text, mark, only_top=True), request))
+        survey = survey_of(text_files.split(name, text, mark, only_top=True), request)
+        surveys.append(survey)
         if (table := survey.table) is None:
             continue
         if table.grid.is_turned or _is_split_well(table, request):
             if not mark and doubtful is not None and not survey.has_numbers:
                 break
             _refuse_pairs(table, request)
-            return text_files.split(name, text, mark)
+            return mark
         if doubtful is None and len(table.columns) > 1 and mark not in ("aligned", "spaced"):
             doubtful = mark
     if doubtful is None:
         nearest = min(surveys, key=lambda survey: survey.fewest_lacking)
-        Survey([], nearest.others).insist(name, request)
-    return text_files.split(name, text, doubtful or "")
+        raise not_found(name, nearest.others, request)
+    return doubtful
 
 
 def _with_readings(name: str, tops: dict[str, Grid], request: Request) -> list[str]:
@@ -91,12 +94,12 @@ def _with_readings(name: str, tops: dict[str, Grid], request: Request) -> list[s
     found = [title for title in found if surveys[title].is_firm] or found
     found = found or [title for title, survey in surveys.items() if survey.table][:1]
     if not found:
-        Survey([], [other for survey in surveys.values() for other in survey.others]).insist(name, request)
+        raise not_found(name, [other for survey in surveys.values() for other in survey.others], request)
     return found
 
 
-def _sheet_grid(name: str, content: bytes, request: Request) -> tuple[Grid, list[str]]:
-    """The grid, and doubts about the choice of its sheet."""
+def _open_sheet(name: str, content: bytes, request: Request) -> Account:
+    """With any doubts about the choice of the sheet."""
     sheets, asked = workbooks.sheets(name, content), request.option("sheet")
     if asked is not None and asked not in sheets:
         raise ValueError(f"{name} has no sheet={asked!r}; it has {', '.join(map(repr, sheets))}")
@@ -119,35 +122,30 @@ def _sheet_grid(name: str, content: bytes, request: Request) -> tuple[Grid, list
         raise ValueError(
             f"{name}: sheets {', '.join(map(repr, shown))} all hold readings; choose with sheet="
         )
+    chosen = shown[0]
     for title in found:
         if sheets[title].is_hidden and asked is None:
             doubts.append(
                 "it is hidden, but was read"
-                if title in shown
+                if title == chosen
                 else f"the hidden sheet {title!r} holds readings too"
             )
-    grid = workbooks.as_grid(name, shown[0], sheets[shown[0]])
-    return grid, [f"{doubt}; sheet={shown[0]!r} accepts that" for doubt in doubts]
+    account = Account(name, chosen, workbooks.as_grid(name, chosen, sheets[chosen]))
+    for doubt in doubts:
+        account._doubt(f"{doubt}; sheet={chosen!r} accepts that")
+    return account
 
 
 def open_grid(source: Any, request: Request) -> tuple[Account, str | None]:
     """A new account with the grid that holds the readings, and the code page if one had to be guessed."""
-    doubts: list[str] = []
-    guessed = None
     if isinstance(source, pd.DataFrame | pd.Series):
-        name, grid = "the DataFrame", text_files.from_frame(source)
-    else:
-        name, content = sources.load(source)
-        if workbooks.is_workbook(content):
-            grid, doubts = _sheet_grid(name, content, request)
-        elif request.option("sheet") is not None:
-            raise ValueError(f"{name} is not a workbook, so it has no sheet={request.option('sheet')!r}")
-        else:
-            text, guessed = sources.decode(name, content, request.option("encoding"))
-            grid = _text_grid(name, text, request)
-    if not grid.codes.size:
-        raise ValueError(f"{name} is empty")
-    account = Account(name, grid.sheet, grid)
-    for doubt in doubts:
-        account._doubt(doubt)
-    return account, guessed
+        grid = text_files.from_frame(source)
+        return Account(grid.place, None, grid), None
+    name, content = sources.load(source)
+    if workbooks.is_workbook(content):
+        return _open_sheet(name, content, request), None
+    if (sheet := request.option("sheet")) is not None:
+        raise ValueError(f"{name} is not a workbook, so it has no sheet={sheet!r}")
+    text, guessed = sources.decode(name, content, request.option("encoding"))
+    grid = text_files.split(name, text, _separator(name, text, request))
+    return Account(name, None, grid), guessed

@@ -7,7 +7,7 @@ from .account import Account
 from .files.cells import text_of
 from .request import Request
 from .roles.plans import Plan
-from .tables.column import Column
+from .tables.column import Column, lacking
 from .vocabulary import meaning
 
 
@@ -77,7 +77,7 @@ def _divides(column: Column, request: Request, before: tuple[int, int], after: t
 
 def add_dividing_columns(plan: Plan, keys: np.ndarray, known: list[np.ndarray]) -> None:
     """Add to the plan's labels any column that tells one series from another, whatever its heading."""
-    spare = [c for c in plan.spare if not c.has("blank", "remark", "summary", "fitted", "nominal", "rate")]
+    spare = lacking(plan.spare, "blank", "remark", "summary", "fitted", "nominal", "rate")
     spare.sort(key=lambda column: (column.has("numbers"), not column.has("label")))
     groups = group_numbers(known, len(keys))
     for column in spare[:40]:

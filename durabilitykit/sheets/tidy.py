@@ -19,7 +19,7 @@ from .files import cells
 from .request import Quantity
 from .roles import rows
 from .roles.plans import Plan, Source
-from .tables.column import Column
+from .tables.column import Column, having
 from .values import Converter
 
 _WEIGHTS = {"middle": (0.5, 0.5), "thickness": (1, 0.5), "difference": (-1, 1)}
@@ -173,7 +173,7 @@ def frame_of(plans: list[Plan], account: Account) -> pd.DataFrame:
         raise first.refusal(
             "only some of its tables give an age; give it in all, or read one at a time with cells="
         )
-    explained = request.names("specimen") or any(column.has("replicate") for column in first.spare)
+    explained = request.names("specimen") or having(first.spare, "replicate")
     if request.key and (request.option("restarts") or not explained):
         specimens.settle_restarts(frame, request.key.column, request, account)
     if request.reading.unit_of:

@@ -117,11 +117,8 @@ def _stands_as_unit(phrase: _Phrase) -> bool:
     if re.search(r"[(\[|√]\s*$", phrase.before) and closes:
         return phrase.words != "a" or not phrase.before.rstrip().endswith("|")
     if _AMOUNT.search(phrase.before.replace("_", " ")):
-        return (
-            phrase.words in grammar("unit after a number")
-            or phrase.before.endswith(" ")
-            and phrase.words == "h"
-        )
+        is_hours = phrase.words == "h" and phrase.before.endswith(" ")
+        return is_hours or phrase.words in grammar("unit after a number")
     leads = phrase.words != "a" and re.search(r"[_/,]\s*$|\bin $", phrase.before)
     return bool(closes and (leads or phrase.words == "in"))
 
@@ -151,6 +148,10 @@ class Meaning:
     def has(self, *tags: str) -> bool:
         return not self.tags.isdisjoint(tags)
 
+    def plainly_has(self, *tags: str) -> bool:
+        """Whether it has one of these, and no unknown word."""
+        return self.has(*tags) and not self.unknown
+
     def factor(self, dimension: str) -> float | None:
         """The size of its unit, if exactly one is named."""
         found = self.units[dimension]
@@ -159,6 +160,11 @@ class Meaning:
     @property
     def has_unit(self) -> bool:
         return bool(self.contents or any(self.units.values()))
+
+    @property
+    def is_unit(self) -> bool:
+        """Whether it has a unit, and no other known word."""
+        return self.has_unit and self.tags <= {"length unit", "time unit"}
 
     @property
     def only_identifiers(self) -> bool:
@@ -209,7 +215,7 @@ def meaning(heading: str, own: Words = ()) -> Meaning:
 def _kept_entries(phrase: _Phrase) -> list[Entry]:
     """Short words count only in their place: "d" at the start, "g" in brackets, a filler at the end."""
     opens = not re.search(r"\w", phrase.before.rpartition("|")[2].replace("sqrt", ""))
-    closes = bool(re.match(r"\s*(?:[(\[|]|$)", phrase.after))
+    closes = re.match(r"\s*(?:[(\[|]|$)", phrase.after)
     if phrase.names("filler") and not closes:
         return [("filler", "filler")]
     kept = []

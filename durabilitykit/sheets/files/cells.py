@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable
+from math import nan
 from typing import NamedTuple
 
 from .. import vocabulary
@@ -83,8 +84,9 @@ def number(text: str, stated: str | None, seen: set[str]) -> float:
         return int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
     if not stated and (doubt := _EITHER.fullmatch(text)) and seen != {doubt[1]}:
         raise ValueError('may hold a decimal or a thousands mark; settle it with decimal="," or decimal="."')
-    mark = stated or ["."] + re.findall("[.,]", text)
-    whole, _, decimals = text.partition(mark[-1])
+    marks = re.findall("[.,]", text) or ["."]
+    mark = stated or marks[-1]
+    whole, _, decimals = text.partition(mark)
     if re.fullmatch(r"[1-9]\d{0,2}([.,' ]\d{3})+", whole):
         whole = re.sub(r"\D", "", whole)
     try:
@@ -93,7 +95,7 @@ def number(text: str, stated: str | None, seen: set[str]) -> float:
         return float(f"{whole}.{decimals}" if decimals else whole)
     except ValueError:
         raise ValueError(
-            f"is not a number with the decimal mark {mark[-1]!r}; correct it, or set decimal="
+            f"is not a number with the decimal mark {mark!r}; correct it, or set decimal="
         ) from None
 
 
@@ -103,12 +105,13 @@ def rough(cell: Cell) -> float:
         return cell
     if SIMPLE(cell):
         return float(cell.replace(",", "."))
+    if not (parts := written(cell)):
+        return nan
     try:
-        parts = written(cell)
-        value = number(parts.first, None, set(re.findall("[.,]", parts.first))) if parts else float("nan")
-        return value if abs(value) < 1e100 else float("nan")
+        value = number(parts.first, None, set(re.findall("[.,]", parts.first)))
     except ValueError:
-        return float("nan")
+        return nan
+    return value if abs(value) < 1e100 else nan
 
 
 def day_orders(cell: Cell) -> set[bool]:
@@ -116,7 +119,9 @@ def day_orders(cell: Cell) -> set[bool]:
     match = _DATE.fullmatch(text_of(cell))
     if not match or len(match[1]) == 4 or match[3].isalpha():
         return set()
-    return {True} if int(match[1]) > 12 or match[2] == "." else {False} if int(match[3]) > 12 else set()
+    if int(match[1]) > 12 or match[2] == ".":
+        return {True}
+    return {False} if int(match[3]) > 12 else set()
 
 
 def date(cell: Cell, day_first: bool | None) -> datetime.date:

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,6 @@ class Grid:
     column_numbers: np.ndarray
     widths: np.ndarray  # cells in each row as written, blanks included
     separator: str | None = None
-    sheet: str | None = None
     layout: Layout = field(default_factory=Layout)
     is_turned: bool = False
     origin: np.ndarray | None = None  # of cells gathered from another grid: their flat indices there
@@ -49,6 +49,9 @@ class Grid:
     def texts(self, row: int) -> list[str]:
         """A row's cells, without the blanks."""
         return [cells.text_of(self.values[code]) for code in self.codes[row][self.codes[row] > 0]]
+
+    def line(self, row: int) -> str:
+        return " | ".join(self.texts(row))
 
     def distinct(self, codes: np.ndarray) -> tuple[np.ndarray, list[Cell]]:
         """For each code an index, and the different cells that it points into, in the order of the codes."""
@@ -140,5 +143,6 @@ def letters(number: int) -> str:
     return letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
 
 
+@cache
 def column_number(name: str) -> int:
     return sum((ord(letter) - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(name.upper())))

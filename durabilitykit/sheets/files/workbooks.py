@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from . import grids, ods, xls, xlsx
 from .grids import Grid
-from .sheet import Layout, Sheet
+from .sheet import Layout, Rows, Sheet
 
 _MAX_UNPACKED_BYTES = 50_000_000
 _MAX_CELLS = 2_000_000  # in a sheet's rows, each up to its last value
@@ -43,7 +43,7 @@ def sheets(name: str, content: bytes) -> dict[str, Sheet]:
 def as_grid(name: str, title: str, sheet: Sheet, only_top: bool = False) -> Grid:
     place, layout = f"{name}, sheet {title!r}", Layout()
 
-    def rows() -> Iterator[tuple[int, list]]:
+    def rows() -> Rows:
         count = 0
         with _explained(place, "sheet"):
             for number, cells in sheet.rows(layout):
@@ -53,4 +53,4 @@ def as_grid(name: str, title: str, sheet: Sheet, only_top: bool = False) -> Grid
                     raise OverflowError(f"{_MAX_CELLS:,} cells")
                 yield number, cells
 
-    return replace(grids.build(place, rows(), only_top), sheet=title, layout=layout)
+    return replace(grids.build(place, rows(), only_top), layout=layout)

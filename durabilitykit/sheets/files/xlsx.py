@@ -3,7 +3,7 @@
 import posixpath
 import re
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
@@ -36,14 +36,9 @@ def _text(element: Element) -> str:
     return re.sub("_x(00[0-9A-F]{2})_", lambda match: chr(int(match[1], 16)), text)
 
 
-@cache
-def _column(letters: str) -> int:
-    return column_number(letters)
-
-
 def _place(reference: str) -> tuple[int, int]:
     letters = reference.rstrip("0123456789")
-    return int(reference[len(letters) :]), _column(letters)
+    return int(reference[len(letters) :]), column_number(letters)
 
 
 class _Workbook:
@@ -100,7 +95,7 @@ class _Workbook:
                 cells: list[Cell] = []
                 for cell in element:
                     if reference := cell.get("r"):
-                        cells += [""] * (_column(reference.rstrip("0123456789")) - 1 - len(cells))
+                        cells += [""] * (column_number(reference.rstrip("0123456789")) - 1 - len(cells))
                     cells.append(self._cell(cell, space))
                 if given.get("hidden") in _TRUE:
                     layout.hidden_rows.add(number)

@@ -4,7 +4,7 @@ from ..arithmetic import STATISTICS
 from ..files.cells import NUMBER
 from ..files.grids import some
 from ..request import Quantity, Request
-from ..tables.column import Column
+from ..tables.column import Column, having, lacking
 from ..tables.headings import SAMPLE, Table, side_by_side
 from . import names, readings, slices, times
 from .plans import ASIDE, NotThere, Plan, Source, candidates, first_factor, preferred
@@ -16,11 +16,11 @@ _INCIDENTAL = ("replicate", "counter", "remark", "summary", "fitted", "rate", "d
 def _from_headings(plan: Plan, quantity: Quantity) -> Source | None:
     """Where each column of readings is one age or one depth."""
     dimension, columns, is_key = quantity.dimension, plan.readings, quantity is plan.request.key
-    if any(column.has("preparation") for column in columns):
+    if having(columns, "preparation"):
         return None
     if all(dimension in column.said.amounts for column in columns):
         return Source("headings", columns, [column.said.amounts[dimension][1] for column in columns])
-    if not all(column.has("numbered") for column in columns):
+    if lacking(columns, "numbered"):
         return None
     around = [column.said for column in columns]
     if is_key:
@@ -95,7 +95,7 @@ def assign(table: Table, request: Request) -> list[Plan]:
         return [_plan(table, request)]
     found = candidates(request.reading, table.columns)
     if request.key:
-        _, anchors = preferred(request.key, [c for c in table.columns if not c.has("to", "end")])
+        _, anchors = preferred(request.key, lacking(table.columns, "to", "end"))
     else:
         labels = [column for column in table.columns if column.has("label") and column not in found]
         anchors = [column for column in labels if column.tiers[-1] == labels[0].tiers[-1]]

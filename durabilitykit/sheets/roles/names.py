@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ..arithmetic import only_numbered
-from ..tables.column import Column
+from ..tables.column import Column, all_have
 from ..tables.headings import distinctions
 from ..vocabulary import meaning
 from .plans import Plan
@@ -15,7 +15,7 @@ _PLAIN = "no blank or unknown words or unit or qualifier or quantity or general 
 
 def _groups_readings(plan: Plan, column: Column) -> bool:
     """Not if every row has a name to itself: then the column only numbers them."""
-    body = plan.grid.codes[plan.table.body.start : plan.table.body.stop]
+    body = plan.grid.codes[plan.table.rows]
     names = body[body[:, plan.readings[0].index] > 0, column.index]
     return len(names) < 3 or 0 in names or len(np.unique(names)) < len(names)
 
@@ -74,7 +74,7 @@ def name_readings(plan: Plan) -> None:
     columns = plan.readings
     if len(columns) == 1 or not all(column.tiers for column in columns):
         return
-    numbered = all(column.has("numbered") for column in columns)
+    numbered = all_have(columns, "numbered")
     keyed = plan.has_keyed_headings
     headings = [column.heading for column in columns]
     if keyed:

@@ -1,7 +1,7 @@
 """The columns that hold the readings, and their unit."""
 
 from .. import arithmetic
-from ..tables.column import Column
+from ..tables.column import Column, all_have, having, lacking
 from ..tables.headings import distinctions
 from ..vocabulary import meaning
 from .plans import ASIDE, Plan, candidates, first_factor, preferred
@@ -16,7 +16,7 @@ def _alike(columns: list[Column], within: float) -> bool:
 def _are_a_family(columns: list[Column]) -> bool:
     """Whether several columns hold one quantity for different specimens, ages, depths or repeats."""
     differences = [meaning(name) for name in distinctions([column.heading for column in columns])]
-    if any(said.has("form", "total", "measured") and not said.unknown for said in differences):
+    if any(said.plainly_has("form", "total", "measured") for said in differences):
         return False
     if all(said.only_identifiers or said.has("label") or said.amounts for said in differences):
         return True
@@ -34,9 +34,9 @@ def _by_place(plan: Plan, free: list[Column]) -> tuple[list[Column], bool]:
     """Columns whose headings name only a specimen, an age or a depth; and whether that is sure."""
     request = plan.request
     plain = [c for c in free if c.tiers and c.has("numbers") and not c.has(*ASIDE, "summary")]
-    at_values = [column for column in plain if column.has("numbered", "amount")]
+    at_values = having(plain, "numbered", "amount")
     found = at_values or list(filter(_could_name_a_specimen, plain))
-    known = all(column.has("numbered", "amount", "label") for column in found)
+    known = all_have(found, "numbered", "amount", "label")
     announced = plan.title or request.option(f"{request.reading}_unit")
     beside_a_key = request.key and (known or len(found) > 1)
     if (announced or beside_a_key) and (at_values or _alike(found, 30 if known else 8)):
@@ -69,8 +69,8 @@ def _with_unheaded(plan: Plan, found: list[Column]) -> list[Column]:
 
 def _without_header(plan: Plan, free: list[Column]) -> list[Column]:
     """A bare list or grid, which can hold no key."""
-    quantity, numbers = plan.request.reading, [column for column in free if column.has("numbers")]
-    found = [column for column in numbers if not column.has("counting")] or numbers[-1:]
+    quantity, numbers = plan.request.reading, having(free, "numbers")
+    found = lacking(numbers, "counting") or numbers[-1:]
     if plan.request.key or len(free) > len(numbers) + 1:
         return []
     if not _alike(found, 1.8):
@@ -90,7 +90,7 @@ def _checked(plan: Plan, found: list[Column], rivals: list[Column]) -> list[Colu
     if len(found) > 1 and not _are_a_family(found):
         raise plan.choose_one(quantity, found, _OR_ALL)
     measured = [column for column in rivals if column.fits("measured, unit")]
-    if measured and not any(column.has("measured", "mean") for column in found):
+    if measured and not having(found, "measured", "mean"):
         raise plan.choose_one(quantity, found + measured, _OR_ALL)
     if plan.trust == "doubtful" and (not plan.title or found[0].has("derived", *ASIDE)):
         plan.doubt_choice(found, f"read as the {quantity}, for want of a better column", quantity, found)
@@ -102,9 +102,7 @@ def find(plan: Plan, free: list[Column]) -> list[Column]:
     request, quantity = plan.request, plan.request.reading
     if request.names(quantity):
         chosen = plan.named(quantity)
-        if len(chosen) > len(request.listed(f"{quantity}_column")) and not all(
-            c.has("shared") for c in chosen
-        ):
+        if len(chosen) > len(request.listed(f"{quantity}_column")) and lacking(chosen, "shared"):
             raise plan.choose_one(quantity, chosen, _OR_ALL)
         return chosen
     if not plan.table.header:
@@ -114,7 +112,7 @@ def find(plan: Plan, free: list[Column]) -> list[Column]:
     if not request.key and numbered and free[0].fits(f"{quantity}, no numbered"):
         return numbered  # a grid, whose corner says what it holds
     plan.trust, found = preferred(quantity, free)
-    found = [column for column in found if not column.has("mean")] or found  # readings beat their mean
+    found = lacking(found, "mean") or found  # readings beat their mean
     if plan.trust not in ("named", "likely") or found[0].has("mean"):
         placed, is_sure = _by_place(plan, free)
         overlooked = [c for c in found if c not in placed and c.fits("numbers, no quantity or mean")]

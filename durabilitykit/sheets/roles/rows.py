@@ -7,14 +7,14 @@ import numpy as np
 from ..account import Account, Role
 from ..files.cells import BLANK, NUMBER, TEXT
 from ..tables import signs
-from ..tables.column import indices
+from ..tables.column import having, indices
 from ..vocabulary import meaning
 from . import summaries
 from .plans import Plan, no_rows, without
 
 
 def _starts_again(plan: Plan, before: int, after: int) -> bool:
-    columns = plan.keys[:1] or [column for column in plan.spare if column.has("counter")][:1]
+    columns = plan.keys[:1] or having(plan.spare, "counter")[:1]
     return any(np.diff(plan.grid.rough([before, after], column.index))[0] < 0 for column in columns)
 
 
@@ -57,7 +57,7 @@ def _refuse_misfits(plan: Plan, rows: np.ndarray) -> None:
         return
     skip = f", or leave it out with skip_rows={grid.as_argument(bad)}" if 2 * len(bad) <= len(rows) else ""
     raise ValueError(
-        f"{grid.place}, {grid.name_rows(bad[:1])}: {' | '.join(grid.texts(bad[0]))[:200]!r} does not fit the "
+        f"{grid.place}, {grid.name_rows(bad[:1])}: {grid.line(bad[0])[:200]!r} does not fit the "
         f"header's {width} columns. Save the file with semicolons or tabs between the columns{skip}"
     )
 
@@ -76,7 +76,7 @@ def _without_hidden(plan: Plan, rows: np.ndarray, kept: np.ndarray, account: Acc
 
 def sort(plan: Plan, account: Account) -> None:
     """Note the role of each row in the plan, and in the account those that are left out."""
-    grid, body = plan.grid, np.arange(plan.table.body.start, plan.table.body.stop, dtype=np.int32)
+    grid, body = plan.grid, plan.table.rows
     skipped, kept = (
         body[np.isin(grid.row_numbers[body], plan.request.listed(name))]
         for name in ("skip_rows", "keep_rows")

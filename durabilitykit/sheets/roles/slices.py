@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..request import Quantity
-from ..tables.column import Column
+from ..tables.column import Column, having
 from .plans import Plan, Source, candidates, preferred
 
 _OR_BOTH = ", or list the two ends of a slice"
@@ -48,7 +48,7 @@ def find(plan: Plan, quantity: Quantity, free: list[Column]) -> Source | None:
     starts, ends = ([column for column in fitting if column.fits(rule)] for rule in (_START, _END))
     edges = starts + ends
     trust, found = preferred(quantity, [column for column in fitting if column not in edges])
-    found = [column for column in found if column.has("middle", "mean")] or found
+    found = having(found, "middle", "mean") or found
     is_sure = trust in ("named", "likely")
     if len(starts) == len(ends) == 1:
         has_middle = is_sure and len(found) == 1 and _rise(*starts, *found, *ends)

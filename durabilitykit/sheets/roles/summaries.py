@@ -90,7 +90,7 @@ def _verdict(
     claims = said.tags & STATISTICS or frozenset(["other"])
     statistics = said.tags & {*STATISTICS, "nominal", "fractile"}
     is_a_formula = len(statistics) > 1 or re.search("0[.,]0", label)  # "Mean - 1.64 s", its digits set to 0
-    has_a_name = (said.has("specimen", "place") and not said.unknown) or re.search(r"\b[A-Z]{2,3}\b", label)
+    has_a_name = said.plainly_has("specimen", "place") or re.search(r"\b[A-Z]{2,3}\b", label)
     could_be_a_name = (has_a_name and not is_a_formula) or np.any(np.diff(own) == 1)
     if said.has("spread") and not could_be_a_name:
         claims |= {"wide spread"}

@@ -7,18 +7,21 @@ import numpy as np
 from ..files.grids import Grid
 from ..request import Quantity, Request
 from ..tables import blocks
+from ..tables.column import having
 from ..tables.headings import Table, columns_of
 from ..vocabulary import meaning
 from . import columns
 from .plans import NotThere, Plan
 
+Other = tuple[Table, tuple[Quantity | str, ...]]  # a table without a plan, and the quantities that it lacks
+
 
 @dataclass
 class Survey:
-    """A grid's plans; its other tables, with the quantities that each lacks; and the first refusal."""
+    """A grid's plans; its other tables; and the first refusal, with its table."""
 
     plans: list[Plan]
-    others: list[tuple[Table, tuple[Quantity | str, ...]]]
+    others: list[Other]
     refusal: ValueError | None = None
     refused: Table | None = None
 
@@ -28,7 +31,7 @@ class Survey:
 
     @property
     def has_numbers(self) -> bool:
-        return bool(self.refusal) or any(c.has("numbers") for plan in self.plans for c in plan.readings)
+        return bool(self.refusal) or any(having(plan.readings, "numbers") for plan in self.plans)
 
     @property
     def is_firm(self) -> bool:
@@ -39,33 +42,32 @@ class Survey:
         return min((len(lacking) for _, lacking in self.others), default=9)
 
     @property
-    def unexplained(self) -> list[tuple[Table, tuple[Quantity | str, ...]]]:
+    def unexplained(self) -> list[Other]:
         """The other tables, without those that only state settings or results."""
         return [other for other in self.others if not _states_values(other[0])]
 
-    def insist(self, name: str, request: Request) -> None:
-        """Raise the reason why there is no plan to follow, if there is none."""
-        if self.refusal:
-            raise self.refusal
-        if self.plans:
-            return
-        if not self.others:
-            raise ValueError(f"{name} is empty")
-        table, lacking = min(self.others, key=lambda other: (len(other[1]), -len(other[0].body)))
-        given = {each: request.option(f"{each}_column") for each in lacking}
-        asked = (f"{each} column" + f" {column!r}" * (column is not None) for each, column in given.items())
-        settle = " and ".join(f"{each}_column=" for each in lacking)
-        row = table.header[-1] if table.header else table.body[0]
-        raise ValueError(
-            f"{name}: found no {' and no '.join(asked)}. Row {table.grid.row_numbers[row]} holds "
-            f"{' | '.join(table.grid.texts(row))[:200]!r}; name or number the columns with {settle}, "
-            "or give ranges with cells="
-        )
+
+def not_found(name: str, others: list[Other], request: Request) -> ValueError:
+    """Why there is no plan to follow, told of the table that came nearest."""
+    if not others:
+        return ValueError(f"{name} is empty")
+    table, lacking = min(others, key=lambda other: (len(other[1]), -len(other[0].body)))
+    asked = []
+    for each in lacking:
+        column = request.option(f"{each}_column")
+        asked.append(f"{each} column" if column is None else f"{each} column {column!r}")
+    settle = " and ".join(f"{each}_column=" for each in lacking)
+    row = table.header[-1] if table.header else table.body[0]
+    return ValueError(
+        f"{name}: found no {' and no '.join(asked)}. Row {table.grid.row_numbers[row]} holds "
+        f"{table.grid.line(row)[:200]!r}; name or number the columns with {settle}, "
+        "or give ranges with cells="
+    )
 
 
 def _is_list_of_settings(table: Table) -> bool:
-    leads = [meaning(table.grid.texts(row)[0]) for row in table.body[:20] if table.grid.texts(row)]
-    known = [said.has("summary", "qualifier", "quantity", "general") and not said.unknown for said in leads]
+    leads = [meaning(texts[0]) for texts in map(table.grid.texts, table.body[:20]) if texts]
+    known = [said.plainly_has("summary", "qualifier", "quantity", "general") for said in leads]
     return len(table.columns) == 2 and bool(known) and all(known)
 
 
@@ -77,7 +79,7 @@ def _states_values(table: Table) -> bool:
 def _survey_blocks(found: list[blocks.Block], request: Request) -> Survey:
     survey, is_one_of_several = Survey([], []), len(found) > 1
     for block in found:
-        numbers = block.grid.row_numbers[block.body.start : block.body.stop]
+        numbers = block.grid.row_numbers[block.rows]
         if is_one_of_several and block.body and np.isin(numbers, request.listed("skip_rows")).all():
             continue
         table = columns_of(block, request)
@@ -97,8 +99,8 @@ def _survey_blocks(found: list[blocks.Block], request: Request) -> Survey:
 
 def _weakness(plan: Plan) -> tuple[bool, bool, bool]:
     """The worst first: no header; no numbers; no unit, or a doubtful heading."""
-    has_numbers = any(column.has("numbers") for column in plan.readings)
-    return not plan.table.header, not has_numbers, None in plan.factors or plan.trust in ("weak", "doubtful")
+    is_unsure = None in plan.factors or plan.trust in ("weak", "doubtful")
+    return not plan.table.header, not having(plan.readings, "numbers"), is_unsure
 
 
 def _is_clear(plan: Plan) -> bool:

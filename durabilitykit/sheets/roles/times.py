@@ -4,12 +4,12 @@ import numpy as np
 
 from ..files.grids import some
 from ..request import Quantity
-from ..tables.column import Column
+from ..tables.column import Column, having
 from .plans import Plan, Source, argument, candidates, preferred
 
 
 def _dated(columns: list[Column]) -> list[Column]:
-    return [column for column in columns if column.has("dates", "calendar years")]
+    return having(columns, "dates", "calendar years")
 
 
 def _has_other_date(plan: Plan) -> bool:
@@ -19,9 +19,9 @@ def _has_other_date(plan: Plan) -> bool:
 def _between_dates(plan: Plan, quantity: Quantity, dated: list[Column]) -> Source | None:
     """The columns of the start and of the test; either may come from an argument instead."""
     starts = [column for column in dated if column.fits("start or from or exposure, no end")]
-    starts = starts or [column for column in dated if column.has("built")]
+    starts = starts or having(dated, "built")
     ends = [c for c in dated if c not in starts and not c.has("built", "preparation", "remark")]
-    ends = [column for column in ends if column.has("end", "to", "replicate", "measured")] or ends
+    ends = having(ends, "end", "to", "replicate", "measured") or ends
     if not _has_other_date(plan):
         return Source("dates", starts + ends) if len(starts) == len(ends) == 1 else None
     found = (starts if plan.request.option("exposed_since") is None else ends) or dated
@@ -71,7 +71,7 @@ def find(plan: Plan, quantity: Quantity, free: list[Column]) -> Source | None:
         return _named(plan, quantity, chosen)
     is_key, dated = quantity is plan.request.key, _dated(free)
     if not is_key and not plan.request.factor(quantity):  # a bare "Time" or "Exposure" may be anything
-        free = [column for column in free if column.has("time unit", "age", "units in cells")]
+        free = having(free, "time unit", "age", "units in cells")
     trust, found = preferred(quantity, free)
     if dated and trust not in ("named", "likely") and (source := _between_dates(plan, quantity, dated)):
         return source

@@ -1,6 +1,7 @@
 """Where the tables of a grid lie: their title rows, header rows and bodies."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,6 +20,11 @@ class Block:
     header: list[int]
     body: range
 
+    @property
+    def rows(self) -> np.ndarray:
+        """Those of the body."""
+        return np.arange(self.body.start, self.body.stop, dtype=np.int32)
+
 
 @dataclass
 class _Run:
@@ -32,13 +38,13 @@ class _Run:
 def _runs(signs: Signs) -> list[_Run]:
     grid = signs.grid
     words = set(np.flatnonzero(signs.numbers == 0).tolist())
-    settings = {row for row in signs.headed if signs.states_setting(row)}
-    settings |= {
-        row for row in signs.headed if signs.filled[row] == 2 and grid.follows_gap(row) and row + 1 in words
+    pairs = [row for row in signs.headed if signs.filled[row] == 2]
+    settings = {
+        row for row in pairs if signs.states_setting(row) or (grid.follows_gap(row) and row + 1 in words)
     }
     no_data = words | settings
     openers = {0, *(row + 1 for row in no_data), *filter(grid.follows_gap, signs.headed)}
-    openers -= no_data | {len(signs.filled)}
+    openers -= no_data | {signs.end}
     axes = set(filter(signs.is_axis, openers))
     words |= set(filter(signs.heads_despite_numbers, openers - axes))
     runs: list[_Run] = []
@@ -55,17 +61,15 @@ def _runs(signs: Signs) -> list[_Run]:
 def _is_next_tier(signs: Signs, row: int) -> bool:
     """Whether a row without numbers belongs to the header above it, and not to the body."""
     grid = signs.grid
-    said = [signs.meaning(text) for text in grid.texts(row)]
+    said = signs.said(row)
     if grid.follows_gap(row):
         return False
-    if all(each.has_unit and each.tags <= {"length unit", "time unit"} and not each.amounts for each in said):
+    if all(each.is_unit and not each.amounts for each in said):
         return True
     under_blanks = ((grid.kinds[row] != BLANK) & (grid.kinds[row - 1] == BLANK)).any()
-    kinds = ("summary", "edge", "measured", "nominal", "fitted")
-    qualifiers = sum(each.has(*kinds) and not each.unknown for each in said)
-    return signs.filled[row] > 1 and bool(
-        under_blanks or qualifiers > 1 or signs.first[row] > signs.first[row - 1]
-    )
+    qualifiers = sum(each.plainly_has("summary", "edge", "measured", "nominal", "fitted") for each in said)
+    is_indented = signs.first[row] > signs.first[row - 1]
+    return signs.filled[row] > 1 and (under_blanks or qualifiers > 1 or is_indented)
 
 
 def _lowest_tier(signs: Signs, run: _Run) -> int:
@@ -74,7 +78,7 @@ def _lowest_tier(signs: Signs, run: _Run) -> int:
         return last
     heading = list(filter(signs.heads, run.wordy))
     wide = [row for row in heading if signs.filled[row] > 1]
-    over_columns = last + 1 < len(signs.filled) and signs.filled[last + 1] > 1
+    over_columns = last + 1 < signs.end and signs.filled[last + 1] > 1
     unnamed = [row for row in heading if not signs.lead(row).has("specimen", "place")]
     row = (wide if wide and over_columns else unnamed or heading or run.wordy)[-1]
     while row < last and _is_next_tier(signs, row + 1):
@@ -85,7 +89,7 @@ def _lowest_tier(signs: Signs, run: _Run) -> int:
 def _header(signs: Signs, run: _Run) -> list[int]:
     """Which rows of a run are a header, three at most; those before it are titles."""
     top = bottom = _lowest_tier(signs, run)
-    while top - 1 in run.wordy and top > bottom - 2 and not signs.grid.follows_gap(top):
+    while top - 1 in run.wordy and top > bottom - 2 and signs.adjoins(top):
         alone_in_front = (
             signs.filled[top - 1] == 1 and signs.first[top - 1] <= signs.first[top : bottom + 2].min()
         )
@@ -95,10 +99,10 @@ def _header(signs: Signs, run: _Run) -> list[int]:
     return list(range(top, bottom + 1))
 
 
-def _titles(signs: Signs, above: list[int]) -> list[str]:
+def _titles(grid: Grid, above: Sequence[int]) -> list[str]:
     """The last of these lines, back to a blank row."""
-    gaps = [at for at, row in enumerate(above) if signs.grid.follows_gap(row)]
-    return [" | ".join(signs.grid.texts(row)) for row in above[gaps[-1] if gaps else 0 :]]
+    top = max(filter(grid.follows_gap, above), default=0)
+    return [grid.line(row) for row in above if row >= top]
 
 
 def _opens_table(signs: Signs, run: _Run, header: list[int], current: list[int]) -> bool:
@@ -108,7 +112,7 @@ def _opens_table(signs: Signs, run: _Run, header: list[int], current: list[int])
         return True
     if any(grid.texts(row) == grid.texts(other) for row in header for other in current):
         return True
-    has_units = any(signs.meaning(text).has_unit for row in header for text in grid.texts(row))
+    has_units = any(said.has_unit for row in header for said in signs.said(row))
     if signs.filled[header].max() == 1:
         return has_units and signs.filled[current[-1]] == 1
     return has_units or run.ends_in_axis or (grid.follows_gap(run.rows[0]) and signs.heads(header[-1]))
@@ -128,15 +132,13 @@ def _turned(signs: Signs) -> list[Block]:
     for row in signs.headed:
         if row < done or not (span := signs.turned_rows(row)):
             continue
-        grid, header = signs.grid.turned(span.start, span.stop), [int(signs.first[row])]
+        grid = signs.grid.turned(span.start, span.stop)
+        header = [int(signs.first[row])]
         below = header[0] + 1
-        if (
-            not (grid.kinds[below] == NUMBER).any()
-            and signs.meaning(grid.text(below, row - span.start)).has_unit
-        ):
+        if NUMBER not in grid.kinds[below] and signs.meaning(signs.grid.text(row, below)).has_unit:
             header.append(below)
         above = [each for each in range(max(done, span.start - 5), span.start) if signs.filled[each] <= 2]
-        blocks.append(Block(grid, _titles(signs, above), header, range(header[-1] + 1, len(grid.codes))))
+        blocks.append(Block(grid, _titles(signs.grid, above), header, range(header[-1] + 1, len(grid.codes))))
         done = span.stop
     return blocks
 
@@ -145,16 +147,16 @@ def find(grid: Grid, request: Request) -> tuple[list[Block], list[Block]]:
     """The upright tables from top to bottom, and those that are transposed."""
     if not grid.codes.size:
         return [], []
-    signs, end = Signs(grid, request), len(grid.codes)
-    blocks = [Block(grid, [], [], range(end))]
+    signs = Signs(grid, request)
+    blocks = [Block(grid, [], [], range(signs.end))]
     for run in _runs(signs):
-        closes_file = run.rows[-1] + 1 == end and len(blocks) > 1
+        closes_file = run.rows[-1] + 1 == signs.end and len(blocks) > 1
         if not run.wordy or closes_file:
             continue
         header, last = _header(signs, run), blocks[-1]
         if _opens_table(signs, run, header, last.header):
             start = _first_title(signs, run, header[0])
-            blocks[-1] = Block(grid, last.titles, last.header, range(last.body.start, start))
-            titles = _titles(signs, list(range(start, header[0])))
-            blocks.append(Block(grid, titles, header, range(header[-1] + 1, end)))
+            blocks[-1] = replace(last, body=range(last.body.start, start))
+            titles = _titles(grid, range(start, header[0]))
+            blocks.append(Block(grid, titles, header, range(header[-1] + 1, signs.end)))
     return [block for block in blocks if block.header or block.body], _turned(signs)

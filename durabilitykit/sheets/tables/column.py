@@ -99,5 +99,20 @@ class Column:
         return self.name
 
 
+def having(columns: list[Column], *traits: str) -> list[Column]:
+    """Those with any of the traits."""
+    return [column for column in columns if column.has(*traits)]
+
+
+def lacking(columns: list[Column], *traits: str) -> list[Column]:
+    """Those with none of the traits."""
+    return [column for column in columns if not column.has(*traits)]
+
+
+def all_have(columns: list[Column], *traits: str) -> bool:
+    """Whether each has one of the traits."""
+    return not lacking(columns, *traits)
+
+
 def indices(columns: list[Column]) -> list[int]:
     return [column.index for column in columns]

@@ -11,17 +11,13 @@ from ..request import Request
 from ..vocabulary import meaning
 from . import signs
 from .blocks import Block
-from .column import Column
+from .column import Column, indices
 
 SAMPLE = 300  # rows that are looked at to judge a column
 
 
 @dataclass(frozen=True)
-class Table:
-    grid: Grid
-    titles: list[str]
-    header: list[int]
-    body: range
+class Table(Block):
     columns: list[Column]  # without those that are empty
 
 
@@ -34,11 +30,12 @@ def _tier(grid: Grid, row: int, spreads_over: list[bool]) -> tuple[list[str], np
         spanned = np.flatnonzero((grid.column_numbers >= left) & (grid.column_numbers <= right))
         for column in spanned.tolist():
             texts[column], shared[column] = texts[spanned[0]], True
-    for column in range(1, len(texts) if not merges else 0):  # saving as text loses the merges
-        if spreads_over[column] and not texts[column] and texts[column - 1]:
+    if merges:
+        return texts, shared
+    for column in range(1, len(texts)):  # saving as text loses the merges
+        if spreads_over[column] and not texts[column]:
             texts[column] = texts[column - 1]
-            shared[column - 1 : column + 1] = True
-        elif texts[column] and texts[column] == texts[column - 1]:
+        if texts[column] and texts[column] == texts[column - 1]:
             shared[column - 1 : column + 1] = True
     return texts, shared
 
@@ -48,7 +45,7 @@ def _headings(block: Block, request: Request) -> tuple[list[tuple[str, ...]], np
     grid, width = block.grid, block.grid.codes.shape[1]
     tiers: list[tuple[str, ...]] = [()] * width
     shared = np.zeros(width, dtype=bool)
-    numeric = (grid.kinds[block.body.start : block.body.stop][:SAMPLE] == NUMBER).any(axis=0)
+    numeric = (grid.kinds[block.rows[:SAMPLE]] == NUMBER).any(axis=0)
     for row in reversed(block.header):
         repeats, whole, open_below = Counter(tiers), [], []
         for each, has_numbers in zip(tiers, numeric, strict=True):
@@ -67,9 +64,7 @@ def _headings(block: Block, request: Request) -> tuple[list[tuple[str, ...]], np
         for column, text in enumerate(texts):
             if not text or text in tiers[column] or (is_a_remark and tiers[column]):
                 continue
-            qualifies = (
-                meaning(text).has("qualifier", "summary", "quantity", "general") and not meaning(text).unknown
-            )
+            qualifies = meaning(text).plainly_has("qualifier", "summary", "quantity", "general")
             if qualifies or not whole[column]:
                 tiers[column] = (text, *tiers[column])
                 shared[column] |= spans[column]
@@ -77,15 +72,16 @@ def _headings(block: Block, request: Request) -> tuple[list[tuple[str, ...]], np
 
 
 def _kind(kinds: np.ndarray) -> int:
-    blank, numbers, texts, dates = np.bincount(kinds, minlength=4)
-    if blank == len(kinds):
-        return BLANK
-    return DATE if dates > max(numbers, texts) else NUMBER if 3 * numbers >= texts and numbers else TEXT
+    _, numbers, texts, dates = np.bincount(kinds, minlength=4)
+    if dates > max(numbers, texts):
+        return DATE
+    if numbers and 3 * numbers >= texts:
+        return NUMBER
+    return TEXT if texts else BLANK
 
 
 def columns_of(block: Block, request: Request) -> Table:
-    grid, body = block.grid, block.body
-    rows = np.arange(body.start, body.stop)
+    grid, rows = block.grid, block.rows
     rows = rows[~np.isin(grid.row_numbers[rows], request.listed("skip_rows"))]
     tiers, shared = _headings(block, request)
     letters = {ord(each[0].lower()[0]) for each in tiers if len("".join(each)) == 1}
@@ -112,7 +108,7 @@ def columns_of(block: Block, request: Request) -> Table:
                 has_units_in_cells=any(signs.has_unit(grid.cell(row, index)) for row in first[:3]),
             )
         )
-    return Table(grid, block.titles, block.header, body, columns)
+    return Table(grid, block.titles, block.header, block.body, columns)
 
 
 def side_by_side(table: Table, anchors: list[Column], readings: list[Column]) -> list[Table]:
@@ -123,10 +119,7 @@ def side_by_side(table: Table, anchors: list[Column], readings: list[Column]) ->
 
     def repeated(offset: int) -> bool:
         before = [table.columns[place - offset] for place in at]
-        adjoining = all(
-            table.columns[place].index - column.index == offset
-            for place, column in zip(at, before, strict=True)
-        )
+        adjoining = indices(before) == [anchor.index - offset for anchor in anchors]
         return adjoining and len({column.tiers[-1:] for column in before}) == 1
 
     lead = 0

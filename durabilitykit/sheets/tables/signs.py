@@ -32,9 +32,13 @@ def names_quantity(said: Meaning) -> bool:
 
 def is_setting(said: Meaning) -> bool:
     """Whether a first cell makes its row a stated value, as in "Age (years); 10", and no reading."""
-    return not said.unknown and (
-        said.has("nominal", "date", "quantity") or said.has("qualifier") and said.has_unit
+    return said.plainly_has("nominal", "date", "quantity") or (
+        said.plainly_has("qualifier") and said.has_unit
     )
+
+
+def _reads_like_heading(said: Meaning) -> bool:
+    return names_quantity(said) or bool(said.tags and not said.unknown)
 
 
 class Signs:
@@ -42,6 +46,7 @@ class Signs:
 
     def __init__(self, grid: Grid, request: Request) -> None:
         self.grid, self.request, self.meaning = grid, request, request.meaning
+        self.end = len(grid.codes)
         self.filled = (grid.kinds != BLANK).sum(axis=1, dtype=np.int32)
         self.numbers = (grid.kinds == NUMBER).sum(axis=1, dtype=np.int32)
         self.first = (grid.kinds != BLANK).argmax(axis=1).astype(np.int32)
@@ -52,17 +57,24 @@ class Signs:
         grid, rows = self.grid, np.flatnonzero(self.numbers)
         rows = rows[grid.kinds[rows, self.first[rows]] == TEXT]
         indices, texts = shapes(grid, grid.codes[rows, self.first[rows]])
-        heading = [
-            bool(said.tags and not said.unknown) or names_quantity(said) for said in map(self.meaning, texts)
-        ]
-        return rows[np.array(heading, dtype=bool)[indices]].tolist()
+        is_heading = np.array([_reads_like_heading(self.meaning(text)) for text in texts], dtype=bool)
+        return rows[is_heading[indices]].tolist()
+
+    def adjoins(self, row: int) -> bool:
+        """Whether there is such a row, right under the one before."""
+        return row < self.end and not self.grid.follows_gap(row)
+
+    def lead_text(self, row: int) -> str:
+        return self.grid.text(row, self.first[row])
 
     def lead(self, row: int) -> Meaning:
-        return self.meaning(self.grid.text(row, self.first[row]))
+        return self.meaning(self.lead_text(row))
+
+    def said(self, row: int) -> list[Meaning]:
+        return list(map(self.meaning, self.grid.texts(row)))
 
     def states_setting(self, row: int) -> bool:
-        text = self.grid.text(row, self.first[row])
-        return self.filled[row] == 2 and (is_setting(self.meaning(text)) or text.endswith(":"))
+        return self.filled[row] == 2 and (is_setting(self.lead(row)) or self.lead_text(row).endswith(":"))
 
     def heads(self, row: int) -> bool:
         """Whether some cell names a quantity, or a column that the caller asked for."""
@@ -77,7 +89,7 @@ class Signs:
     def heads_despite_numbers(self, row: int) -> bool:
         """As in "Depth (mm); 1 year; 5 years" over a row of names, or a header with a mean beside it."""
         grid = self.grid
-        if row + 1 == len(self.filled) or self.states_setting(row) or grid.follows_gap(row + 1):
+        if not self.adjoins(row + 1) or self.states_setting(row):
             return False
         numbers = np.flatnonzero(grid.kinds[row] == NUMBER)
         if not self.numbers[row + 1]:
@@ -89,14 +101,14 @@ class Signs:
         """Whether a row's numbers are headings: ages, depths, coordinates, or just 1, 2, 3."""
         grid = self.grid
         at = np.flatnonzero(grid.kinds[row] == NUMBER)
-        if len(at) < 2 or row + 1 == len(self.filled) or not self.numbers[row + 1]:
+        if len(at) < 2 or row + 1 == self.end or not self.numbers[row + 1]:
             return False
         if (numbers := _rising_period(grid.rough(row, at))) is None:
             return False
         if all(has_unit(grid.cell(row, c)) and not has_unit(grid.cell(row + 1, c)) for c in at):
             return True
         words = [self.meaning(grid.text(row, column)) for column in np.flatnonzero(grid.kinds[row] == TEXT)]
-        if not all(names_quantity(said) or (said.tags and not said.unknown) for said in words):
+        if not all(map(_reads_like_heading, words)):
             return False
         if self.first[row] < at[0]:
             return self._has_heading_in_corner(row, numbers)
@@ -109,19 +121,17 @@ class Signs:
     def _has_heading_in_corner(self, row: int, numbers: np.ndarray) -> bool:
         """A word like "Beam" may be one, but under another heading it is the first of several names."""
         said = self.lead(row)
-        if self.grid.kinds[row, self.first[row]] != TEXT or said.has("summary"):
+        kinds = self.grid.kinds[:, self.first[row]]
+        if kinds[row] != TEXT or said.has("summary"):
             return False
-        under_a_heading = not self.grid.follows_gap(row) and self.filled[row - 1] > 1
-        under_a_heading = under_a_heading and self.grid.kinds[row - 1, self.first[row]] == TEXT
+        under_a_heading = self.adjoins(row) and self.filled[row - 1] > 1 and kinds[row - 1] == TEXT
         return counts(numbers) or not (said.has("place", "replicate") and under_a_heading)
 
     def turned_rows(self, row: int) -> range | None:
         """The rows of a transposed table, with headings down its first column, if this is one of them."""
         grid, column, said = self.grid, self.first[row], self.lead(row)
-        is_heading = (
-            said.has("quantity", "symbol", "time unit")
-            or grid.text(row, column).lower() in self.request.named_headings
-        )
+        is_asked_for = self.lead_text(row).lower() in self.request.named_headings
+        is_heading = is_asked_for or said.has("quantity", "symbol", "time unit")
         texts = self.filled[row] - self.numbers[row]
         if not is_heading or said.has("summary") or said.amounts:
             return None
@@ -133,23 +143,19 @@ class Signs:
                 self.first[other] == column and grid.kinds[other, column] == TEXT and self.filled[other] > 2
             )
 
-        top, bottom, end = row, row + 1, len(self.filled)
-        while bottom < end and not grid.follows_gap(bottom) and belongs(bottom):
+        top, bottom = row, row + 1
+        while self.adjoins(bottom) and belongs(bottom):
             bottom += 1
-        while not grid.follows_gap(top) and belongs(top - 1):
+        while self.adjoins(top) and belongs(top - 1):
             top -= 1
-        over_numbers = (
-            bottom < end and not grid.follows_gap(bottom) and grid.kinds[bottom, column] in (NUMBER, DATE)
-        )
+        over_numbers = self.adjoins(bottom) and grid.kinds[bottom, column] in (NUMBER, DATE)
         is_a_corner = (
             not self.request.key
             and said.has(self.request.reading.name)
             and counts(grid.rough(row, grid.kinds[row] == NUMBER))
         )
         # An ordinary header, over names such as "Slice 1"
-        under_a_header = not self.numbers[top] and any(
-            names_quantity(self.meaning(t)) for t in grid.texts(top)[1:]
-        )
+        under_a_header = not self.numbers[top] and any(map(names_quantity, self.said(top)[1:]))
         return None if over_numbers or is_a_corner or under_a_header else range(top, bottom)
 
 
