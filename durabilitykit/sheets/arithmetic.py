@@ -1,9 +1,13 @@
 """What numbers say of one another, whatever their headings."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
+from typing import TYPE_CHECKING
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from .tables.column import Column
 
 STATISTICS = frozenset(["mean", "median", "spread", "least", "greatest", "count", "total"])
 
@@ -18,24 +22,27 @@ def counts(numbers: np.ndarray) -> bool:
 
 def only_numbered(names: list[str]) -> bool:
     """Whether the numbers in names just count them, as in d1, d2; and are no values, as in C25, C40."""
-    numbers = set(re.findall(r"\d[\d.,]*\s*%?", "|".join(names)))
-    if not all(number.strip().isdigit() for number in numbers):
+    texts = re.findall(r"\d[\d.,]*\s*%?", "|".join(names))
+    if not all(text.strip().isdigit() for text in texts):
         return False
-    return not numbers or max(map(int, numbers)) - min(map(int, numbers)) <= len(names)
+    numbers = set(map(int, texts))
+    return not numbers or max(numbers) - min(numbers) <= len(names)
 
 
-def alike(samples: Iterable[np.ndarray], within: float) -> bool:
-    """Whether they are of one size, to a factor of `within`."""
-    sizes = [np.mean(np.abs(sample)) for sample in samples if len(sample)]
-    return not sizes or bool(max(sizes) <= within * min(sizes))
+def alike(columns: list["Column"], within: float) -> bool:
+    """Whether their numbers are of one size, to a factor of `within`."""
+    sizes = [np.abs(column.sample).mean() for column in columns if len(column.sample)]
+    return not sizes or max(sizes) <= within * min(sizes)
 
 
-def is_statistic(value: float, numbers: np.ndarray, claims: Collection[str] = STATISTICS) -> bool:
+def is_statistic(value: float, numbers: np.ndarray, claims: Collection[str]) -> bool:
     """Whether a value is, to its last digit, a statistic of the numbers, of one of the kinds claimed."""
     numbers = numbers[np.isfinite(numbers)]
     if len(numbers) < 2:
         return False
-    mean, spread, count = numbers.mean(), numbers.std(ddof=1), len(numbers)
+    mean = numbers.mean()
+    spread = numbers.std(ddof=1)
+    count = len(numbers)
     variation = spread / (mean or 1)
     statistics = {
         "mean": [mean],
@@ -66,8 +73,10 @@ def could_be(value: float, numbers: np.ndarray, claims: Collection[str]) -> bool
     return not all(cannot.get(claim) for claim in claims)
 
 
-def is_mean_of(sample: np.ndarray, others: list[np.ndarray]) -> bool:
+def is_mean_of(column: "Column", columns: list["Column"]) -> bool:
     """Row by row, to the rounding of whole numbers."""
+    sample = column.sample
+    others = [other.sample for other in columns]
     if len(others) < 2 or set(map(len, others)) != {len(sample)}:
         return False
     means = np.mean(others, axis=0)

@@ -70,17 +70,19 @@ def _counts_rows(plan: Plan, column: Column) -> bool:
 
 def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     """Why an unread column of numbers may be needed; None if it is accounted for."""
-    grid, rows, claims = plan.grid, plan.rows[:SAMPLE], plan.claims.get(column)
+    grid = plan.grid
+    rows = plan.rows[:SAMPLE]
+    claims = plan.claims.get(column)
     rows = rows[grid.kinds[rows, column.index] == NUMBER]
     readings = indices(plan.readings)
     pairs = [(cells.rough(grid.cell(row, column.index)), grid.rough(row, readings)) for row in rows]
     adds_up = all(arithmetic.is_statistic(*pair, claims or ["mean", "spread"]) for pair in pairs)
     if adds_up or _counts_rows(plan, column):
         return None
-    sizes = [column.sample, plan.readings[-1].sample]
+    with_last = [column, plan.readings[-1]]
     more = f"looks like more of the {owner}, but is not read"
-    is_sibling = owner is plan.request.reading and _is_sibling(plan, column) and arithmetic.alike(sizes, 8)
-    if is_sibling and not _numbers_allow(plan, column, pairs):
+    is_sibling = owner is plan.request.reading and _is_sibling(plan, column)
+    if is_sibling and arithmetic.alike(with_last, 8) and not _numbers_allow(plan, column, pairs):
         return more
     if claims is not None:
         return None
@@ -89,7 +91,7 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     if not column.tiers:
         return "numbers with no heading, which are not read" if plan.table.header else None
     is_next = column.index == readings[-1] + 1
-    return more if is_next and len(rows) > 1 and arithmetic.alike(sizes, 1.8) else None
+    return more if is_next and len(rows) > 1 and arithmetic.alike(with_last, 1.8) else None
 
 
 def _unread_columns(plan: Plan) -> None:
@@ -102,7 +104,7 @@ def _unread_columns(plan: Plan) -> None:
             found.setdefault((owner, why), []).append(column)
     for (owner, why), columns in found.items():
         taken = _used(plan)[owner]
-        if not arithmetic.is_mean_of(taken[0].sample, [column.sample for column in columns]):
+        if not arithmetic.is_mean_of(taken[0], columns):
             both = argument(owner, sorted(taken + columns, key=lambda column: column.index))
             advice = f"{argument(owner, taken)} accepts that, and {both} reads it too"
             plan.doubt(columns, why, advice)
@@ -110,7 +112,8 @@ def _unread_columns(plan: Plan) -> None:
 
 def _frequencies(plan: Plan) -> None:
     """Are the readings classes, in rising order, with a count or a share beside each?"""
-    reading, last = plan.request.reading, plan.readings[-1]
+    reading = plan.request.reading
+    last = plan.readings[-1]
     if plan.request.key or plan.request.names(reading):
         return
     are_classes = len(last.sample) > 2 and np.all(np.diff(last.sample) > 0)
@@ -135,7 +138,8 @@ def _pooled_series(plan: Plan) -> None:
         plan.doubt(plan.readings, "read as repeats of one series", advice)
     if not request.key or request.names("specimen"):
         return
-    telling, most_levels = [], max(3, len(plan.rows) * len(plan.readings) / 2)
+    telling = []
+    most_levels = max(3, len(plan.rows) * len(plan.readings) / 2)
     for column in plan.spare:
         codes = pd.Series(plan.grid.codes[plan.rows, column.index]).replace(0, np.nan)
         if column not in plan.incidental and codes.nunique() <= most_levels:
@@ -160,18 +164,16 @@ def _factors_in_headings(plan: Plan) -> None:
 def _unread_tables(survey: Survey, account: Account) -> None:
     first = survey.plans[0].table
     for table, lacking in survey.unexplained:
-        body = table.rows
-        kinds = table.grid.kinds[body]
+        grid = table.grid
+        kinds = grid.kinds[table.rows]
         bare_numbers = (kinds[~(kinds == TEXT).any(axis=1)] == NUMBER).sum()
         # A file's opening lines often state a number or two.
-        is_below = table.grid is first.grid and table.body.start > first.body.start
-        if is_below or bare_numbers > 1 or (not lacking and len(body) > 3):
-            advice = f"skip_rows={table.grid.as_argument(body)} accepts that, and cells= reads any range"
-            rows = body[(kinds == NUMBER).any(axis=1)]
-            account._leave_out(table.grid, rows, "another table")
-            account._doubt_rows(
-                table.grid, rows, f"numbers outside the readings' table, and not read; {advice}"
-            )
+        is_below = grid is first.grid and table.body.start > first.body.start
+        if is_below or bare_numbers > 1 or (not lacking and len(table.body) > 3):
+            advice = f"skip_rows={grid.as_argument(table.rows)} accepts that, and cells= reads any range"
+            rows = table.rows[(kinds == NUMBER).any(axis=1)]
+            account._leave_out(grid, rows, "another table")
+            account._doubt_rows(grid, rows, f"numbers outside the readings' table, and not read; {advice}")
 
 
 def _enter_doubts(plan: Plan, account: Account) -> None:
@@ -198,4 +200,5 @@ def check(survey: Survey, account: Account) -> None:
         advice = "skip_rows={rows} leaves it out, and keep_rows={rows} accepts it"
         account._doubt_rows(grid, plan.odd, f"read, but it may be a summary and no reading; {advice}")
         if grid.origin is not None:  # show the roles in the file that the cells were gathered from
-            account._grid.roles.flat[grid.origin[grid.origin >= 0]] = grid.roles[grid.origin >= 0]
+            in_file = grid.origin >= 0
+            account._grid.roles.flat[grid.origin[in_file]] = grid.roles[in_file]

@@ -38,7 +38,8 @@ def _stating_unit(plan: Plan, column: Column) -> Meaning:
 
 def unit_of_readings(plans: list[Plan], unit_of: Callable[[Meaning], str | None]) -> str | None:
     """For readings that stay in the file's unit."""
-    request, units = plans[0].request, set()
+    request = plans[0].request
+    units = set()
     argument = f"{request.reading}_unit"
     given = request.option(argument)
     for plan in plans:

@@ -67,7 +67,8 @@ def _separator(name: str, text: str, request: Request) -> str:
             is_decimal = mark == request.option("decimal")
             if not mark or (3 * (widths > 1).sum() > len(widths) and not is_decimal):
                 return mark
-    surveys, doubtful = [], None
+    surveys = []
+    doubtful = None
     for mark in marks:
         survey = survey_of(text_files.split(name, text, mark, only_top=True), request)
         surveys.append(survey)
@@ -75,7 +76,7 @@ def _separator(name: str, text: str, request: Request) -> str:
             continue
         if table.grid.is_turned or _is_split_well(table, request):
             if not mark and doubtful is not None and not survey.has_numbers:
-                break
+                return doubtful
             _refuse_pairs(table, request)
             return mark
         if doubtful is None and len(table.columns) > 1 and mark not in ("aligned", "spaced"):
@@ -100,10 +101,12 @@ def _with_readings(name: str, tops: dict[str, Grid], request: Request) -> list[s
 
 def _open_sheet(name: str, content: bytes, request: Request) -> Account:
     """With any doubts about the choice of the sheet."""
-    sheets, asked = workbooks.sheets(name, content), request.option("sheet")
+    sheets = workbooks.sheets(name, content)
+    asked = request.option("sheet")
     if asked is not None and asked not in sheets:
         raise ValueError(f"{name} has no sheet={asked!r}; it has {', '.join(map(repr, sheets))}")
-    tops, doubts = {}, []
+    tops = {}
+    doubts = []
     for title in sheets if asked is None else [asked]:
         try:
             tops[title] = workbooks.as_grid(name, title, sheets[title], only_top=True)

@@ -10,6 +10,7 @@ from . import vocabulary
 from .vocabulary import Meaning
 
 Trust = Literal["named", "likely", "weak", "doubtful"]  # a doubtful column is read with a warning
+SURE = ("named", "likely")  # the kinds of trust that need no other sign
 
 
 class Preference(NamedTuple):
@@ -108,7 +109,9 @@ class Request:
     def listed(self, name: str) -> list[Any]:
         """An option that may be one value or several, as a list."""
         value = self.option(name)
-        return [] if value is None else [value] if isinstance(value, str | int | float) else list(value)
+        if value is None:
+            return []
+        return [value] if isinstance(value, str | int | float) else list(value)
 
     def names(self, quantity: Quantity | str | None) -> bool:
         """Whether the caller named its column."""

@@ -95,7 +95,8 @@ def add_dividing_columns(plan: Plan, keys: np.ndarray, known: list[np.ndarray]) 
 
 def _age_in(title: str) -> float | None:
     """In years, from "after 10 years" or "Age (years) | 10"."""
-    said, last = meaning(title), title.rpartition(" | ")[2]
+    said = meaning(title)
+    last = title.rpartition(" | ")[2]
     number, factor = said.amounts.get("time") or (last, said.factor("time"))
     try:
         return float(number.replace(",", ".")) * factor if factor and not said.has("preparation") else None
@@ -123,13 +124,16 @@ def own_titles(titles: list[list[str]]) -> list[list[str]]:
 
 def settle_restarts(frame: pd.DataFrame, key: str, request: Request, account: Account) -> None:
     """Where a series starts again under one name, or under none: number the specimens, or warn."""
-    rule, named, is_profile = request.option("restarts"), "specimen" in frame, request.is_profile
+    rule = request.option("restarts")
+    named = "specimen" in frame
+    is_profile = request.is_profile
     if rule == "replicates" or (rule is None and named and not is_profile):
         return
     parts = [
         frame[name].to_numpy() for name in ("specimen", request.age and request.age.column) if name in frame
     ]
-    groups, keys = group_numbers(parts, len(frame)), frame[key].to_numpy()
+    groups = group_numbers(parts, len(frame))
+    keys = frame[key].to_numpy()
     numbers = np.zeros(len(frame), dtype=int)
     for members in pd.Series(groups).groupby(groups).indices.values():
         numbers[members] = _series_numbers(keys[members]) if len(members) > 3 else 0

@@ -90,7 +90,8 @@ def _key(plan: Plan, quantity: Quantity, convert: Converter) -> np.ndarray:
 
 def _numbers(plan: Plan) -> dict[Quantity, np.ndarray]:
     """Each quantity, in shapes that broadcast to (rows, columns of readings). NaN is no reading."""
-    convert, reading = Converter(plan), plan.request.reading
+    convert = Converter(plan)
+    reading = plan.request.reading
     keys = {quantity: _key(plan, quantity, convert) for quantity in plan.sources}
     placed = np.ones(len(plan.rows), dtype=bool)
     for key in keys.values():
@@ -161,7 +162,8 @@ def _of_table(plan: Plan, title: list[str], account: Account) -> pd.DataFrame:
 
 
 def frame_of(plans: list[Plan], account: Account) -> pd.DataFrame:
-    first, request = plans[0], plans[0].request
+    first = plans[0]
+    request = first.request
     titles = specimens.own_titles([plan.table.titles for plan in plans])
     parts = [_of_table(plan, title, account) for plan, title in zip(plans, titles, strict=True)]
     if not (frames := list(filter(len, parts))):

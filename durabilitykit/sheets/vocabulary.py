@@ -98,7 +98,8 @@ class _Phrase:
 
 def _phrases(text: str, own: Words) -> Iterator[_Phrase]:
     """The text in pieces, the longest known phrase first: "standard error" is neither of its words."""
-    tokens, at = list(_TOKEN.finditer(text)), 0
+    tokens = list(_TOKEN.finditer(text))
+    at = 0
     while at < len(tokens):
         for count in range(min(_LONGEST_PHRASE, len(tokens) - at), 0, -1):
             words = tuple(token[0] for token in tokens[at : at + count])
@@ -179,7 +180,8 @@ def meaning(heading: str, own: Words = ()) -> Meaning:
     rooted = _HALF_POWER.sub("", text)
     tags: set[str] = set()
     if rooted != text and meaning(rooted).has("time", "time symbol", "time unit"):
-        text, tags = rooted, {"qualifier", "root"}
+        text = rooted
+        tags = {"qualifier", "root"}
     text = re.sub(r"±\s*\d[\d.,]*", "", text)  # a stated precision
     text = re.sub(r"\bm\s*/\s*m\b|\bw\s*/\s*w\b|\bm\.?\s*-?\s*(?=%)", "", text)  # % by mass, not metres
     unknown: list[str] = []

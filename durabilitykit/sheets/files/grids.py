@@ -89,7 +89,8 @@ class Grid:
     def name_rows(self, rows: Sequence[int] | np.ndarray) -> str:
         """As in "row 5" or "rows 5, 6", as the file has them."""
         numbers = np.unique(self.row_numbers[rows])
-        return f"{'column' if self.is_turned else 'row'}{'s' * (len(numbers) > 1)} {some(numbers)}"
+        plural = "s" if len(numbers) > 1 else ""
+        return f"{'column' if self.is_turned else 'row'}{plural} {some(numbers)}"
 
     def as_argument(self, rows: Sequence[int] | np.ndarray) -> str:
         numbers = np.unique(self.row_numbers[rows])
@@ -114,7 +115,8 @@ def build(place: str, numbered: Iterable[tuple[int, Sequence[Cell]]], only_top: 
     del flat[:]  # the largest thing in memory
     tidy = [" ".join(cell.split()) if isinstance(cell, str) else cell for cell in distinct]
     merged, values = pd.factorize(np.array(tidy, dtype=object))
-    codes, counts = merged.astype(np.int32)[raw[1:]], np.asarray(widths, dtype=np.int32)
+    codes = merged.astype(np.int32)[raw[1:]]
+    counts = np.asarray(widths, dtype=np.int32)
     filled = np.flatnonzero(codes)
     ends = np.cumsum(counts)
     rows = np.searchsorted(ends, filled, side="right")
@@ -127,7 +129,8 @@ def build(place: str, numbered: Iterable[tuple[int, Sequence[Cell]]], only_top: 
     matrix = np.zeros(shape, dtype=np.int32)
     matrix[(np.cumsum(used) - 1)[rows], columns] = codes[filled]
     kinds = np.array([cells.kind(value) for value in values], dtype=np.int8)[matrix]
-    row_numbers, column_numbers = np.asarray(numbers, dtype=np.int32)[used], np.arange(1, shape[1] + 1)
+    row_numbers = np.asarray(numbers, dtype=np.int32)[used]
+    column_numbers = np.arange(1, shape[1] + 1)
     roles = np.zeros(shape, dtype=np.int8)
     return Grid(place, list(values), matrix, kinds, roles, row_numbers, column_numbers, counts[used])
 

@@ -25,7 +25,8 @@ def _cell(cell: Element, given: dict[str, str]) -> Cell:
     if "formula" in given and (shown.startswith(("#", "Err:")) or not kind):
         return shown or "=formula"
     if kind in ("float", "currency", "percentage"):
-        return (percent if kind == "percentage" else float)(float(given["value"]))
+        number = float(given["value"])
+        return percent(number) if kind == "percentage" else number
     return given.get("date-value", "").replace("T", " ") or given.get("string-value") or shown
 
 
@@ -62,7 +63,8 @@ def _rows(table: Element, layout: Layout) -> Rows:
 
 
 def sheets(archive: ZipFile) -> dict[str, Sheet]:
-    content, found = parse(archive.open("content.xml")), {}
+    content = parse(archive.open("content.xml"))
+    found = {}
     hidden_styles = {
         _attributes(style)["name"]
         for style in content.iterfind("{*}automatic-styles/*")

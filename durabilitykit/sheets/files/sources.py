@@ -32,18 +32,22 @@ def load(source: Any) -> tuple[str, bytes]:
             'put r before it, as in r"C:\\temp\\cores.csv", or use forward slashes'
         )
     if isinstance(source, str) and ("\n" in source or "\t" in source):
-        name, content = "the pasted text", source.encode()
+        name = "the pasted text"
+        content = source.encode()
     elif isinstance(source, str | PathLike):
         with Path(source).expanduser().open("rb") as file:
-            name, content = Path(source).name, file.read(MAX_BYTES + 1)
+            name = Path(source).name
+            content = file.read(MAX_BYTES + 1)
         if Path(source).resolve().parent == _files.shipped("data") / "examples":
             name = f"the synthetic example, {name}"
     elif isinstance(source, Mapping):
         name, content = source["name"], source["content"]
     elif isinstance(source, bytes | bytearray | memoryview):
-        name, content = "the upload", bytes(source)
+        name = "the upload"
+        content = bytes(source)
     elif hasattr(source, "read"):
-        name, content = Path(str(getattr(source, "name", "the upload"))).name, source.read(MAX_BYTES + 1)
+        name = Path(str(getattr(source, "name", "the upload"))).name
+        content = source.read(MAX_BYTES + 1)
     else:
         raise ValueError(f"path = {source!r} is not a path, an open file, an upload, text or a DataFrame")
     if len(content) > MAX_BYTES:

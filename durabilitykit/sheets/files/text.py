@@ -68,5 +68,7 @@ def _heading(name: Any, others: list[Any]) -> Cell:
     """Without what pandas makes up for a blank heading, or adds to a repeated one."""
     if not isinstance(name, str):
         return _as_cell(name)
+    if name.startswith("Unnamed: "):
+        return ""
     stem, _, count = name.rpartition(".")
-    return "" if name.startswith("Unnamed: ") else stem if count.isdigit() and stem in others else name
+    return stem if count.isdigit() and stem in others else name

@@ -12,7 +12,8 @@ from .sheet import Layout, Rows, Sheet
 
 _MAX_UNPACKED_BYTES = 50_000_000
 _MAX_CELLS = 2_000_000  # in a sheet's rows, each up to its last value
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(content: bytes) -> bool:
@@ -41,7 +42,8 @@ def sheets(name: str, content: bytes) -> dict[str, Sheet]:
 
 
 def as_grid(name: str, title: str, sheet: Sheet, only_top: bool = False) -> Grid:
-    place, layout = f"{name}, sheet {title!r}", Layout()
+    place = f"{name}, sheet {title!r}"
+    layout = Layout()
 
     def rows() -> Rows:
         count = 0

@@ -45,10 +45,12 @@ class _Workbook:
     """What its sheets share: strings and number formats."""
 
     def __init__(self, archive: ZipFile) -> None:
-        self.archive, path = archive, _links(archive, "")["officeDocument"]
+        self.archive = archive
+        path = _links(archive, "")["officeDocument"]
         if path.endswith(".bin"):
             raise ValueError("it is a binary workbook, XLSB")
-        self.root, self.links = parse(_open(archive, path)), _links(archive, path)
+        self.root = parse(_open(archive, path))
+        self.links = _links(archive, path)
         # Programs that write formulas store 0 for each, and ask the spreadsheet to calculate on opening.
         self.is_uncalculated = self._is_set("calcPr", "fullCalcOnLoad")
         self.strings = list(map(_text, self._part("sharedStrings").iterfind("{*}si")))
@@ -109,7 +111,8 @@ class _Workbook:
 
 
 def sheets(archive: ZipFile) -> dict[str, Sheet]:
-    book, found = _Workbook(archive), {}
+    book = _Workbook(archive)
+    found = {}
     for sheet in book.root.iterfind("{*}sheets/*"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         found[sheet.attrib["name"]] = Sheet(

@@ -15,7 +15,9 @@ _INCIDENTAL = ("replicate", "counter", "remark", "summary", "fitted", "rate", "d
 
 def _from_headings(plan: Plan, quantity: Quantity) -> Source | None:
     """Where each column of readings is one age or one depth."""
-    dimension, columns, is_key = quantity.dimension, plan.readings, quantity is plan.request.key
+    dimension = quantity.dimension
+    columns = plan.readings
+    is_key = quantity is plan.request.key
     if having(columns, "preparation"):
         return None
     if all(dimension in column.said.amounts for column in columns):
@@ -40,7 +42,8 @@ def _stands_by_a_summary(plan: Plan, column: Column) -> bool:
 
 def _note_claims(plan: Plan) -> None:
     """What the words say of the unread columns. The audit decides whether that will do."""
-    request, first = plan.request, plan.readings[0]
+    request = plan.request
+    first = plan.readings[0]
     for column in plan.spare:
         is_known = (
             column.has(*_NO_READING)
@@ -57,7 +60,9 @@ def _note_claims(plan: Plan) -> None:
 
 
 def _plan(table: Table, request: Request) -> Plan:
-    plan, problem, key = Plan(table, request), None, request.key
+    plan = Plan(table, request)
+    problem = None
+    key = request.key
     others = [quantity for quantity in (key, request.age) if quantity]
     labels, reserved = plan.named("specimen"), plan.named(request.reading)
     try:
@@ -69,8 +74,9 @@ def _plan(table: Table, request: Request) -> Plan:
         problem = error
     plan.readings = readings.find(plan, [column for column in plan.spare if column not in labels])
     if not plan.readings:
-        lacks_key = key and key not in plan.sources and not problem
-        raise NotThere(*([key] if lacks_key else []), request.reading)
+        if key and key not in plan.sources and not problem:
+            raise NotThere(key, request.reading)
+        raise NotThere(request.reading)
     if problem:
         raise problem
     for quantity in others:
@@ -97,6 +103,6 @@ def assign(table: Table, request: Request) -> list[Plan]:
     if request.key:
         _, anchors = preferred(request.key, lacking(table.columns, "to", "end"))
     else:
-        labels = [column for column in table.columns if column.has("label") and column not in found]
+        labels = [column for column in having(table.columns, "label") if column not in found]
         anchors = [column for column in labels if column.tiers[-1] == labels[0].tiers[-1]]
     return [_plan(piece, request) for piece in side_by_side(table, anchors, found)]

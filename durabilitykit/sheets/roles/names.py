@@ -15,8 +15,9 @@ _PLAIN = "no blank or unknown words or unit or qualifier or quantity or general 
 
 def _groups_readings(plan: Plan, column: Column) -> bool:
     """Not if every row has a name to itself: then the column only numbers them."""
-    body = plan.grid.codes[plan.table.rows]
-    names = body[body[:, plan.readings[0].index] > 0, column.index]
+    rows = plan.table.rows
+    rows = rows[plan.grid.codes[rows, plan.readings[0].index] > 0]
+    names = plan.grid.codes[rows, column.index]
     return len(names) < 3 or 0 in names or len(np.unique(names)) < len(names)
 
 
@@ -46,7 +47,8 @@ def _without_amounts(heading: str) -> str:
 
 
 def _are_repeats(plan: Plan, coordinates: bool) -> bool:
-    request, said = plan.request, list(map(meaning, plan.names))
+    request = plan.request
+    said = list(map(meaning, plan.names))
     if not any(plan.names):
         return True
     if all(each.has("specimen", "place") for each in said):

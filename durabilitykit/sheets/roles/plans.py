@@ -98,7 +98,8 @@ class Plan:
 
     def named(self, quantity: Quantity | str) -> list[Column]:
         """The columns that the caller named. Raises NotThere if one is missing."""
-        found, columns = [], self.table.columns
+        found = []
+        columns = self.table.columns
         for wanted in self.request.listed(f"{quantity}_column"):
             text = " ".join(str(wanted).lower().split())
             if isinstance(wanted, str):
@@ -110,6 +111,10 @@ class Plan:
                 raise NotThere(quantity)
             found += hits
         return found
+
+    def is_ambiguous(self, quantity: Quantity) -> bool:
+        """Whether a name that the caller gave fits several columns."""
+        return len(self.named(quantity)) > len(self.request.listed(f"{quantity}_column"))
 
     @property
     def title(self) -> Meaning | None:
@@ -147,7 +152,8 @@ class Plan:
 
     def factor(self, quantity: Quantity, column: Column, neighbours: list[Column]) -> float | None:
         """The size of a column's unit: the caller's, its heading's, or its neighbours'."""
-        dimension, given = quantity.dimension, self.request.factor(quantity)
+        dimension = quantity.dimension
+        given = self.request.factor(quantity)
         if given is None:
             return first_factor([each.said for each in (column, *neighbours)], dimension)
         if (stated := column.said.units[dimension]) and given not in stated:

@@ -28,22 +28,21 @@ def _places(grid: Grid, text: str) -> np.ndarray:
         raise ValueError(f'{text!r} in cells= is not a range such as "B2:D9"')
     top, bottom = sorted([int(match[2]), int(match[4] or match[2])])
     left, right = sorted([column_number(match[1]), column_number(match[3] or match[1])])
-    last, width = grid.row_numbers[-1], len(grid.column_numbers)
+    last = grid.row_numbers[-1]
+    width = len(grid.column_numbers)
     if top > last or left > width:
         raise ValueError(f"{grid.place}: {text!r} in cells= lies outside what is filled in")
     numbers = np.arange(top, min(bottom, last) + 1)[:, None]
     rows = np.searchsorted(grid.row_numbers, numbers)
-    return np.where(
-        grid.row_numbers[rows] == numbers, rows * width + np.arange(left - 1, min(right, width)), -1
-    )
+    places = rows * width + np.arange(left - 1, min(right, width))
+    return np.where(grid.row_numbers[rows] == numbers, places, -1)
 
 
 def _beside(grid: Grid, column: str | int, readings: str) -> str:
     """The range of a named column, in the rows of the readings."""
     if isinstance(column, str):
-        found = np.isin(
-            grid.codes, [i for i, cell in enumerate(grid.values) if str(cell).lower() == column.lower()]
-        )
+        codes = [code for code, cell in enumerate(grid.values) if str(cell).lower() == column.lower()]
+        found = np.isin(grid.codes, codes)
         if not found.any():
             raise ValueError(f"{grid.place}: found no column {column!r}")
         column = int(found.any(axis=0).argmax()) + 1
@@ -54,7 +53,8 @@ def _gathered(
     grid: Grid, ranges: list[tuple[str, str]], request: Request
 ) -> tuple[Grid, list[tuple[str, str]]]:
     """A grid with a row for each reading, and each column's quantity and range. The readings come first."""
-    codes, readings = np.append(grid.codes, 0), _places(grid, ranges[0][1])
+    codes = np.append(grid.codes, 0)
+    readings = _places(grid, ranges[0][1])
     gathered = []
     for name, text in ranges:
         places = _places(grid, text)
@@ -65,7 +65,7 @@ def _gathered(
             places = places.T
         is_a_slice = request.is_profile and name == str(request.key)
         has_two_ends = is_a_slice and places.shape == (len(readings), 2) != readings.shape
-        for part in np.hsplit(places, 1 + has_two_ends):
+        for part in np.hsplit(places, 2 if has_two_ends else 1):
             try:
                 gathered.append((name, text, np.broadcast_to(part, readings.shape)))
             except ValueError:
@@ -107,7 +107,8 @@ def _plans(plain: Grid, ranges: list[tuple[str, str]], request: Request) -> list
 
 
 def survey_of(grid: Grid, request: Request) -> Survey:
-    given, reading = request.option("cells"), request.reading.name
+    given = request.option("cells")
+    reading = request.reading.name
     known = list(dict.fromkeys([reading, *map(str, request.quantities), "specimen"]))
     needed = {reading} if request.names(request.key) else {reading, str(request.key or reading)}
     if not isinstance(given, Mapping) or not needed <= set(given) <= set(known):

@@ -1,16 +1,13 @@
 """The columns that hold the readings, and their unit."""
 
-from .. import arithmetic
+from ..arithmetic import alike, is_mean_of
+from ..request import SURE
 from ..tables.column import Column, all_have, having, lacking
 from ..tables.headings import distinctions
 from ..vocabulary import meaning
 from .plans import ASIDE, Plan, candidates, first_factor, preferred
 
 _OR_ALL = ", or list them all"
-
-
-def _alike(columns: list[Column], within: float) -> bool:
-    return arithmetic.alike((column.sample for column in columns), within)
 
 
 def _are_a_family(columns: list[Column]) -> bool:
@@ -20,14 +17,13 @@ def _are_a_family(columns: list[Column]) -> bool:
         return False
     if all(said.only_identifiers or said.has("label") or said.amounts for said in differences):
         return True
-    return all(column.fits("shared, varies") for column in columns) and _alike(columns, 5)
+    return all(column.fits("shared, varies") for column in columns) and alike(columns, 5)
 
 
 def _could_name_a_specimen(column: Column) -> bool:
-    is_a_name = column.has("unknown words") or column.fits(
-        "replicate or symbol or place, no condition or logged"
-    )
-    return is_a_name and not column.has("index", "quantity", "time unit")
+    if column.has("index", "quantity", "time unit"):
+        return False
+    return column.has("unknown words") or column.fits("replicate or symbol or place, no condition or logged")
 
 
 def _by_place(plan: Plan, free: list[Column]) -> tuple[list[Column], bool]:
@@ -39,7 +35,7 @@ def _by_place(plan: Plan, free: list[Column]) -> tuple[list[Column], bool]:
     known = all_have(found, "numbered", "amount", "label")
     announced = plan.title or request.option(f"{request.reading}_unit")
     beside_a_key = request.key and (known or len(found) > 1)
-    if (announced or beside_a_key) and (at_values or _alike(found, 30 if known else 8)):
+    if (announced or beside_a_key) and (at_values or alike(found, 30 if known else 8)):
         return found, bool(known or plan.title)
     return [], False
 
@@ -54,12 +50,12 @@ def _with_unheaded(plan: Plan, found: list[Column]) -> list[Column]:
     if plan.request.is_profile or not unheaded:
         return found
     first = found[0]
-    only_a_title = first.has("text") or (first.has("counting") and not _alike([first, unheaded[0]], 1.2))
+    only_a_title = first.has("text") or (first.has("counting") and not alike([first, unheaded[0]], 1.2))
     spread = unheaded if only_a_title and len(found) == 1 else found + unheaded
-    if not _alike(spread, 1.8) or not all(column.fits("varies, no counting") for column in unheaded):
+    if not alike(spread, 1.8) or not all(column.fits("varies, no counting") for column in unheaded):
         return found
     *others, last = spread
-    if len(first.sample) > 2 and arithmetic.is_mean_of(last.sample, [column.sample for column in others]):
+    if len(first.sample) > 2 and is_mean_of(last, others):
         plan.doubt_choice([last], "not read, as it is the mean of the others", quantity, others)
         return others
     if len(unheaded) == 1 or any(column.tiers for column in columns if column not in found):
@@ -69,11 +65,12 @@ def _with_unheaded(plan: Plan, found: list[Column]) -> list[Column]:
 
 def _without_header(plan: Plan, free: list[Column]) -> list[Column]:
     """A bare list or grid, which can hold no key."""
-    quantity, numbers = plan.request.reading, having(free, "numbers")
+    quantity = plan.request.reading
+    numbers = having(free, "numbers")
     found = lacking(numbers, "counting") or numbers[-1:]
     if plan.request.key or len(free) > len(numbers) + 1:
         return []
-    if not _alike(found, 1.8):
+    if not alike(found, 1.8):
         raise plan.choose_one(quantity, found, _OR_ALL)
     if len(found) > 1:
         plan.doubt_choice(found, f"no heading, and read as the {quantity}", quantity, found)
@@ -98,11 +95,11 @@ def _checked(plan: Plan, found: list[Column], rivals: list[Column]) -> list[Colu
 
 
 def find(plan: Plan, free: list[Column]) -> list[Column]:
-    """None if the table has no readings. Notes in the plan how far they are to be trusted."""
+    """Empty if the table has no readings. Notes in the plan how far they are to be trusted."""
     request, quantity = plan.request, plan.request.reading
     if request.names(quantity):
         chosen = plan.named(quantity)
-        if len(chosen) > len(request.listed(f"{quantity}_column")) and lacking(chosen, "shared"):
+        if plan.is_ambiguous(quantity) and lacking(chosen, "shared"):
             raise plan.choose_one(quantity, chosen, _OR_ALL)
         return chosen
     if not plan.table.header:
@@ -113,15 +110,16 @@ def find(plan: Plan, free: list[Column]) -> list[Column]:
         return numbered  # a grid, whose corner says what it holds
     plan.trust, found = preferred(quantity, free)
     found = lacking(found, "mean") or found  # readings beat their mean
-    if plan.trust not in ("named", "likely") or found[0].has("mean"):
+    if plan.trust not in SURE or found[0].has("mean"):
         placed, is_sure = _by_place(plan, free)
         overlooked = [c for c in found if c not in placed and c.fits("numbers, no quantity or mean")]
         if placed and (not found or (is_sure and not overlooked)):
             if not is_sure:
                 plan.doubt_choice(placed, f"read as the {quantity} of one specimen each", quantity, placed)
-            plan.trust, plan.is_by_place = "likely", True
+            plan.trust = "likely"
+            plan.is_by_place = True
             return placed
-    return found and _checked(plan, found, candidates(quantity, free))
+    return _checked(plan, found, candidates(quantity, free)) if found else []
 
 
 def factors(plan: Plan) -> list[float | None]:

@@ -20,13 +20,17 @@ def _starts_again(plan: Plan, before: int, after: int) -> bool:
 
 def _lone_texts(plan: Plan, rows: np.ndarray) -> tuple[dict[int, str], list[int]]:
     """Rows with just one text, outside the columns of names: names for what follows, and notes."""
-    grid, sections, notes = plan.grid, {}, []
+    grid = plan.grid
+    sections = {}
+    notes = []
     kinds = grid.kinds[rows][:, indices(plan.table.columns)]
     lone = ((kinds != BLANK).sum(axis=1) == 1) & (kinds == TEXT).any(axis=1)
     for at in np.flatnonzero(lone):
-        row, column = rows[at], plan.table.columns[int(kinds[at].argmax())]
+        row = rows[at]
+        column = plan.table.columns[int(kinds[at].argmax())]
         text = grid.text(row, column.index)
-        said, leads_data = meaning(text), at + 1 < len(rows) and not lone[at + 1]
+        said = meaning(text)
+        leads_data = at + 1 < len(rows) and not lone[at + 1]
         is_a_dash = not re.search(r"\w", text) and column not in plan.readings
         if is_a_dash or signs.is_comment(text) or (said.has("remark") and ":" in text):
             notes.append(row)
@@ -63,7 +67,8 @@ def _refuse_misfits(plan: Plan, rows: np.ndarray) -> None:
 
 
 def _without_hidden(plan: Plan, rows: np.ndarray, kept: np.ndarray, account: Account) -> np.ndarray:
-    grid, rule = plan.grid, plan.request.option("hidden")
+    grid = plan.grid
+    rule = plan.request.option("hidden")
     hidden = without(rows[np.isin(grid.row_numbers[rows], list(grid.layout.hidden_rows))], kept)
     if not len(hidden) or rule == "read":
         return rows

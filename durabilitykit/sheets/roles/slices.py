@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..request import Quantity
+from ..request import SURE, Quantity
 from ..tables.column import Column, having
 from .plans import Plan, Source, candidates, preferred
 
@@ -40,16 +40,16 @@ def _with_next(plan: Plan, quantity: Quantity, column: Column, free: list[Column
 
 def find(plan: Plan, quantity: Quantity, free: list[Column]) -> Source | None:
     if chosen := plan.named(quantity):
-        one_name_for_two = len(chosen) > len(plan.request.listed(f"{quantity}_column"))
-        if len(chosen) > 2 or (one_name_for_two and not _are_ends(*chosen)):
+        if len(chosen) > 2 or (plan.is_ambiguous(quantity) and not _are_ends(*chosen)):
             raise plan.choose_one(quantity, chosen, _OR_BOTH)
         return plan.source(quantity, chosen)
     fitting = candidates(quantity, free)
-    starts, ends = ([column for column in fitting if column.fits(rule)] for rule in (_START, _END))
+    starts = [column for column in fitting if column.fits(_START)]
+    ends = [column for column in fitting if column.fits(_END)]
     edges = starts + ends
     trust, found = preferred(quantity, [column for column in fitting if column not in edges])
     found = having(found, "middle", "mean") or found
-    is_sure = trust in ("named", "likely")
+    is_sure = trust in SURE
     if len(starts) == len(ends) == 1:
         has_middle = is_sure and len(found) == 1 and _rise(*starts, *found, *ends)
         return plan.source(quantity, found if has_middle else edges)

@@ -29,7 +29,8 @@ def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]
     """Each label with a summary's word, whatever its digits, with its rows and column; from the top."""
     grid, first, last = plan.grid, plan.readings[0].index, plan.readings[-1].index
     leading = [column.index for column in plan.table.columns if column.index < first]
-    is_open, found = np.ones(len(rows), dtype=bool), []
+    is_open = np.ones(len(rows), dtype=bool)
+    found = []
     for column in plan.table.columns:
         has_text = is_open & (grid.kinds[rows, column.index] == TEXT)
         if column.index > last:  # a remark may say "minimum" of a true reading, or a summary stand beside it
@@ -51,10 +52,12 @@ def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
     If it has a key, only those that share it.
     """
     grid = plan.grid
-    above = plain[plain < row][-_LONG:] if plain[0] < row else plain[:_LONG]  # or a summary stands on top
-    run = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)[-1 if plain[0] < row else 0]
+    is_on_top = row <= plain[0]
+    summed = plain[:_LONG] if is_on_top else plain[plain < row][-_LONG:]
+    runs = np.split(summed, np.flatnonzero(np.diff(summed) > 1) + 1)
+    nearest = runs[0] if is_on_top else runs[-1]
     words = f" {' '.join(grid.texts(row))} "
-    for rows in (run, above):
+    for rows in (nearest, summed):
         for key in plan.keys:
             if grid.kinds[row, key.index] == NUMBER:
                 rows = rows[grid.codes[rows, key.index] == grid.codes[row, key.index]]
@@ -86,7 +89,9 @@ def _verdict(
     plan: Plan, label: str, own: np.ndarray, column: int, plain: np.ndarray, summaries: np.ndarray
 ) -> str:
     """What the rows with one label are: a "summary", "unproven" or a "reading". The first test that holds."""
-    grid, said, tried = plan.grid, meaning(label), own[:_TRIED]
+    grid = plan.grid
+    said = meaning(label)
+    tried = own[:_TRIED]
     claims = said.tags & STATISTICS or frozenset(["other"])
     statistics = said.tags & {*STATISTICS, "nominal", "fractile"}
     is_a_formula = len(statistics) > 1 or re.search("0[.,]0", label)  # "Mean - 1.64 s", its digits set to 0
@@ -99,22 +104,19 @@ def _verdict(
         return "reading"
     if np.mean([_sums_up(plan, row, plain, claims) for row in tried]) > 0.5:
         return "summary"
-    if not has_key.any() or not _cells(plan, own[0], plain[:0]):  # it could be no reading
+    has_reading = NUMBER in grid.kinds[own[0], indices(plan.readings)]
+    if not has_key.any() or not has_reading:  # it could be no reading
         return "summary"
     if own[0] - 1 in summaries and (not could_be_a_name or (len(own) == 1 and own[0] > plain[-1])):
         return "summary"
     if could_be_a_name:
         return "reading"
-    others_are_numbered = all(
-        not text or "0" in text for text in signs.shapes(grid, grid.codes[plain, column])[1]
-    )
+    _, shapes = signs.shapes(grid, grid.codes[plain, column])
+    others_are_numbered = all("0" in shape for shape in shapes if shape)
     if others_are_numbered or is_a_formula or signs.names_quantity(said):
         return "summary"
-    if not all(
-        could_be(*pair, claims - {"wide spread"})
-        for row in tried
-        for pair in _cells(plan, row, plain[:_LONG])
-    ):
+    pairs = (pair for row in tried for pair in _cells(plan, row, plain[:_LONG]))
+    if not all(could_be(value, numbers, claims - {"wide spread"}) for value, numbers in pairs):
         return "reading"
     return "summary" if grid.follows_gap(own[0]) else "unproven"
 
@@ -136,7 +138,8 @@ def by_words(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _odd_labels(plan: Plan, rows: np.ndarray) -> np.ndarray | None:
     """The rows with words, or at the end nothing, where the others are numbered; None if none are."""
-    grid, odd = plan.grid, []
+    grid = plan.grid
+    odd = []
     for column in plan.spare + plan.labels:
         if column.index > plan.readings[0].index or (column.said.tags and not column.has("label")):
             continue
@@ -175,7 +178,8 @@ def by_numbers(plan: Plan, rows: np.ndarray, known: np.ndarray) -> tuple[np.ndar
     """Of rows that no known word marks: those to leave out as summaries, and those that are only odd."""
     grid = plan.grid
     if (odd := _odd_labels(plan, rows)) is not None:
-        plain, summaries = without(rows, odd), set(known)
+        plain = without(rows, odd)
+        summaries = set(known)
         for row in odd:
             if row - 1 in summaries or _sums_up(plan, row, plain):
                 summaries.add(row)
@@ -185,7 +189,8 @@ def by_numbers(plan: Plan, rows: np.ndarray, known: np.ndarray) -> tuple[np.ndar
         keyed = rows[grid.kinds[rows, plan.keys[0].index] == NUMBER]
         below = rows[rows > keyed.max(initial=-1)]
         is_apart = len(keyed) and len(below) and grid.follows_gap(below[0])
-        return below if is_apart and (grid.kinds[below, 0] == TEXT).all() else no_rows(), no_rows()
+        results = below if is_apart and (grid.kinds[below, 0] == TEXT).all() else no_rows()
+        return results, no_rows()
     if len(known) and 0 < len(after := rows[rows > known[-1]]) < 3:
         return no_rows(), after
     return _closing(plan, rows) if len(rows) < _LONG else (no_rows(), no_rows())

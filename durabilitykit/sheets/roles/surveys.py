@@ -77,7 +77,8 @@ def _states_values(table: Table) -> bool:
 
 
 def _survey_blocks(found: list[blocks.Block], request: Request) -> Survey:
-    survey, is_one_of_several = Survey([], []), len(found) > 1
+    survey = Survey([], [])
+    is_one_of_several = len(found) > 1
     for block in found:
         numbers = block.grid.row_numbers[block.rows]
         if is_one_of_several and block.body and np.isin(numbers, request.listed("skip_rows")).all():

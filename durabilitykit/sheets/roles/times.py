@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..files.grids import some
-from ..request import Quantity
+from ..request import SURE, Quantity
 from ..tables.column import Column, having
 from .plans import Plan, Source, argument, candidates, preferred
 
@@ -46,9 +46,7 @@ def ask_for_dates(plan: Plan, quantity: Quantity, columns: list[Column]) -> None
 
 
 def _named(plan: Plan, quantity: Quantity, chosen: list[Column]) -> Source:
-    if len(chosen) > 2 or (
-        len(chosen) > len(plan.request.listed(f"{quantity}_column")) and not _dated(chosen)
-    ):
+    if len(chosen) > 2 or (plan.is_ambiguous(quantity) and not _dated(chosen)):
         raise plan.choose_one(quantity, chosen)
     if _dated(chosen) != chosen:
         return plan.source(quantity, chosen, "difference")
@@ -69,11 +67,12 @@ def _is_root_of_exposure(root: Column, age: Column) -> bool:
 def find(plan: Plan, quantity: Quantity, free: list[Column]) -> Source | None:
     if chosen := plan.named(quantity):
         return _named(plan, quantity, chosen)
-    is_key, dated = quantity is plan.request.key, _dated(free)
+    is_key = quantity is plan.request.key
+    dated = _dated(free)
     if not is_key and not plan.request.factor(quantity):  # a bare "Time" or "Exposure" may be anything
         free = having(free, "time unit", "age", "units in cells")
     trust, found = preferred(quantity, free)
-    if dated and trust not in ("named", "likely") and (source := _between_dates(plan, quantity, dated)):
+    if dated and trust not in SURE and (source := _between_dates(plan, quantity, dated)):
         return source
     if len(found) > 1:
         raise plan.choose_one(quantity, found)

@@ -128,7 +128,8 @@ def _first_title(signs: Signs, run: _Run, top: int) -> int:
 
 
 def _turned(signs: Signs) -> list[Block]:
-    blocks, done = [], 0
+    blocks = []
+    done = 0
     for row in signs.headed:
         if row < done or not (span := signs.turned_rows(row)):
             continue
@@ -153,7 +154,8 @@ def find(grid: Grid, request: Request) -> tuple[list[Block], list[Block]]:
         closes_file = run.rows[-1] + 1 == signs.end and len(blocks) > 1
         if not run.wordy or closes_file:
             continue
-        header, last = _header(signs, run), blocks[-1]
+        header = _header(signs, run)
+        last = blocks[-1]
         if _opens_table(signs, run, header, last.header):
             start = _first_title(signs, run, header[0])
             blocks[-1] = replace(last, body=range(last.body.start, start))

@@ -24,7 +24,8 @@ class Table(Block):
 def _tier(grid: Grid, row: int, spreads_over: list[bool]) -> tuple[list[str], np.ndarray]:
     """A header row with each heading repeated over the columns that it spans, and which those are."""
     texts = [grid.text(row, column) for column in range(grid.codes.shape[1])]
-    shared, number = np.zeros(len(texts), dtype=bool), grid.row_numbers[row]
+    shared = np.zeros(len(texts), dtype=bool)
+    number = grid.row_numbers[row]
     merges = [(left, right) for top, left, _, right in grid.layout.merges if top == number and right > left]
     for left, right in merges:
         spanned = np.flatnonzero((grid.column_numbers >= left) & (grid.column_numbers <= right))
@@ -42,12 +43,15 @@ def _tier(grid: Grid, row: int, spreads_over: list[bool]) -> tuple[list[str], np
 
 def _headings(block: Block, request: Request) -> tuple[list[tuple[str, ...]], np.ndarray]:
     """Each column's tiers, gathered from the bottom up, and whether it shares one with a neighbour."""
-    grid, width = block.grid, block.grid.codes.shape[1]
+    grid = block.grid
+    width = grid.codes.shape[1]
     tiers: list[tuple[str, ...]] = [()] * width
     shared = np.zeros(width, dtype=bool)
     numeric = (grid.kinds[block.rows[:SAMPLE]] == NUMBER).any(axis=0)
     for row in reversed(block.header):
-        repeats, whole, open_below = Counter(tiers), [], []
+        repeats = Counter(tiers)
+        whole = []
+        open_below = []
         for each, has_numbers in zip(tiers, numeric, strict=True):
             said = request.meaning(" | ".join(each))
             # "Beam" or "North face" over numbers names a series, whose quantity is in the row above.
@@ -88,7 +92,8 @@ def columns_of(block: Block, request: Request) -> Table:
     is_skipping = request.option("hidden") == "skip" and grid.origin is None
     columns = []
     for index, number in enumerate(grid.column_numbers.tolist()):
-        kinds, heading = grid.kinds[rows, index], " ".join(tiers[index])
+        kinds = grid.kinds[rows, index]
+        heading = " ".join(tiers[index])
         if not (heading or kinds.any()) or (is_skipping and number in grid.layout.hidden_columns):
             continue
         first = rows[kinds == NUMBER][:SAMPLE]

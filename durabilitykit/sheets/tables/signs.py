@@ -54,7 +54,8 @@ class Signs:
     @cached_property
     def headed(self) -> list[int]:
         """The rows with numbers whose first cell reads like a heading."""
-        grid, rows = self.grid, np.flatnonzero(self.numbers)
+        grid = self.grid
+        rows = np.flatnonzero(self.numbers)
         rows = rows[grid.kinds[rows, self.first[rows]] == TEXT]
         indices, texts = shapes(grid, grid.codes[rows, self.first[rows]])
         is_heading = np.array([_reads_like_heading(self.meaning(text)) for text in texts], dtype=bool)
@@ -129,7 +130,9 @@ class Signs:
 
     def turned_rows(self, row: int) -> range | None:
         """The rows of a transposed table, with headings down its first column, if this is one of them."""
-        grid, column, said = self.grid, self.first[row], self.lead(row)
+        grid = self.grid
+        column = self.first[row]
+        said = self.lead(row)
         is_asked_for = self.lead_text(row).lower() in self.request.named_headings
         is_heading = is_asked_for or said.has("quantity", "symbol", "time unit")
         texts = self.filled[row] - self.numbers[row]
@@ -143,7 +146,8 @@ class Signs:
                 self.first[other] == column and grid.kinds[other, column] == TEXT and self.filled[other] > 2
             )
 
-        top, bottom = row, row + 1
+        top = row
+        bottom = row + 1
         while self.adjoins(bottom) and belongs(bottom):
             bottom += 1
         while self.adjoins(top) and belongs(top - 1):
