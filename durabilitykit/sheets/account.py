@@ -5,7 +5,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from .files.grids import Grid, some
+from .._checks import some
+from .files.grids import Grid
 
 
 class Role(IntEnum):

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._checks import some
 from .account import Account, Role
 from .files import cells
-from .files.grids import some
 from .request import Quantity
 from .roles.plans import Plan
 from .tables.column import Column

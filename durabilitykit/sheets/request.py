@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Real
 from typing import Any, Literal, NamedTuple, TypedDict
 
 from .. import _checks as check
@@ -111,7 +112,7 @@ class Request:
         value = self.option(name)
         if value is None:
             return []
-        return [value] if isinstance(value, str | int | float) else list(value)
+        return [value] if isinstance(value, str | Real) else list(value)
 
     def names(self, quantity: Quantity | str | None) -> bool:
         """Whether the caller named its column."""

@@ -3,6 +3,7 @@ import io
 import zipfile
 
 import ipywidgets
+import numpy as np
 import openpyxl
 import pytest
 
@@ -211,3 +212,20 @@ def test_unusable_files(make, message):
 def test_a_unit_argument_may_not_contradict_the_header():
     with pytest.raises(ValueError, match="contradicts"):
         read(CLEAN, depth_unit="cm")
+
+
+@pytest.mark.parametrize("no", [False, 0, np.False_])
+def test_any_kind_of_false_puts_the_month_first(no):
+    text = "Date,Depth (mm)\n02/01/2024,3\n03/01/2024,4\n"
+    readings = lab.read_carbonation(text, exposed_since="2024-01-01", day_first=no)
+    assert list(readings["time_years"] * 365.25) == pytest.approx([31, 60])
+
+
+def test_rows_and_columns_may_be_numbered_with_numpy():
+    options = {"cover_column": np.int64(2), "skip_rows": np.int64(3), "cover_unit": "mm"}
+    assert list(lab.read_cover("a,b\n1,40\n2,41\n3,42\n", **options)["cover_mm"]) == [40, 42]
+
+
+def test_many_cores_named_like_a_symbol_are_read():
+    rows = "".join(f"C{i // 3};{5 + 10 * (i % 3)};{0.9 - 0.3 * (i % 3):.1f}\n" for i in range(30_000))
+    assert lab.read_chloride_profile(f"Core;Depth (mm);Cl (% cement)\n{rows}")["specimen"].nunique() == 10_000

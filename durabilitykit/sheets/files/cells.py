@@ -134,7 +134,7 @@ def date(cell: Cell, day_first: bool | None) -> datetime.date:
         raise ValueError(
             "may have its day or its month first; settle it with day_first=True or day_first=False"
         )
-    elif day_first is False and not middle.isalpha():
+    elif day_first is not None and not day_first and not middle.isalpha():
         year, month, day = last, first, middle
     else:
         year, month, day = last, middle, first

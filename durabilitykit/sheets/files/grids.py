@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._checks import some
 from . import cells
 from .cells import Cell
 from .sheet import Layout
@@ -133,12 +134,6 @@ def build(place: str, numbered: Iterable[tuple[int, Sequence[Cell]]], only_top: 
     column_numbers = np.arange(1, shape[1] + 1)
     roles = np.zeros(shape, dtype=np.int8)
     return Grid(place, list(values), matrix, kinds, roles, row_numbers, column_numbers, counts[used])
-
-
-def some(entries: Any, between: str = ", ") -> str:
-    """The first 20, as text."""
-    more = [f"and {len(entries) - 20} more"] if len(entries) > 20 else []
-    return between.join([*map(str, entries[:20]), *more])
 
 
 def letters(number: int) -> str:

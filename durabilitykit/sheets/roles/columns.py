@@ -1,8 +1,8 @@
 """A role for every column of a table."""
 
+from ..._checks import some
 from ..arithmetic import STATISTICS
 from ..files.cells import NUMBER
-from ..files.grids import some
 from ..request import Quantity, Request
 from ..tables.column import Column, having, lacking
 from ..tables.headings import SAMPLE, Table, side_by_side

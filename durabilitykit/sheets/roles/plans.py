@@ -6,7 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..files.grids import Grid, some
+from ..._checks import some
+from ..files.grids import Grid
 from ..request import Preference, Quantity, Request, Trust
 from ..tables.column import Column, indices
 from ..tables.headings import Table

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..files.grids import some
+from ..._checks import some
 from ..request import SURE, Quantity
 from ..tables.column import Column, having
 from .plans import Plan, Source, argument, candidates, preferred

@@ -50,6 +50,7 @@ class Signs:
         self.filled = (grid.kinds != BLANK).sum(axis=1, dtype=np.int32)
         self.numbers = (grid.kinds == NUMBER).sum(axis=1, dtype=np.int32)
         self.first = (grid.kinds != BLANK).argmax(axis=1).astype(np.int32)
+        self._last_run = range(0)
 
     @cached_property
     def headed(self) -> list[int]:
@@ -128,6 +129,24 @@ class Signs:
         under_a_heading = self.adjoins(row) and self.filled[row - 1] > 1 and kinds[row - 1] == TEXT
         return counts(numbers) or not (said.has("place", "replicate") and under_a_heading)
 
+    def _run_of_text(self, row: int) -> range:
+        """The adjoining rows that start with text in the same column. A long table asks once for each row."""
+        if row in self._last_run:
+            return self._last_run
+        column = self.first[row]
+
+        def belongs(other: int) -> bool:
+            is_text = self.grid.kinds[other, column] == TEXT
+            return self.first[other] == column and is_text and self.filled[other] > 2
+
+        top, bottom = row, row + 1
+        while self.adjoins(bottom) and belongs(bottom):
+            bottom += 1
+        while self.adjoins(top) and belongs(top - 1):
+            top -= 1
+        self._last_run = range(top, bottom)
+        return self._last_run
+
     def turned_rows(self, row: int) -> range | None:
         """The rows of a transposed table, with headings down its first column, if this is one of them."""
         grid = self.grid
@@ -140,18 +159,8 @@ class Signs:
             return None
         if self.numbers[row] < 2 or texts > 1 + self.numbers[row] // 2:
             return None
-
-        def belongs(other: int) -> bool:
-            return (
-                self.first[other] == column and grid.kinds[other, column] == TEXT and self.filled[other] > 2
-            )
-
-        top = row
-        bottom = row + 1
-        while self.adjoins(bottom) and belongs(bottom):
-            bottom += 1
-        while self.adjoins(top) and belongs(top - 1):
-            top -= 1
+        run = self._run_of_text(row)
+        top, bottom = run.start, run.stop
         over_numbers = self.adjoins(bottom) and grid.kinds[bottom, column] in (NUMBER, DATE)
         is_a_corner = (
             not self.request.key
@@ -160,7 +169,7 @@ class Signs:
         )
         # An ordinary header, over names such as "Slice 1"
         under_a_header = not self.numbers[top] and any(map(names_quantity, self.said(top)[1:]))
-        return None if over_numbers or is_a_corner or under_a_header else range(top, bottom)
+        return None if over_numbers or is_a_corner or under_a_header else run
 
 
 def has_unit(cell: cells.Cell) -> bool:
