@@ -1,5 +1,6 @@
 """One figure style, and the few marks that every notebook draws."""
 
+import gc
 import io
 import math
 from os import PathLike
@@ -50,6 +51,8 @@ _IN_A_CELL: dict[str, Any] = dict(ha="center", va="center", fontsize=9, in_layou
 def use_style() -> None:
     """Apply the notebooks' style to every later figure.
 
+    In a notebook it also makes figures sharp, and quicker to draw.
+
     Returns nothing.
     """
     # Choosing the backend first keeps a notebook's own defaults from overwriting ours later.
@@ -59,8 +62,10 @@ def use_style() -> None:
     if shell := get_ipython():
         shell.run_line_magic("config", "InlineBackend.figure_formats = ['retina']")
         # Cropping would draw each figure once more; our layout needs none.
-        options = {"bbox_inches": None, "pil_kwargs": {"compress_level": 3}}
+        options = {"bbox_inches": None, "pil_kwargs": {"compress_level": 1}}
         shell.run_line_magic("config", f"InlineBackend.print_figure_kwargs = {options}")
+        # A figure makes so many objects that Python's search for garbage would take a tenth of its time.
+        gc.set_threshold(50_000)
     if "inline" in backend:  # pyplot would draw each figure once more, for a window that is not there
         plt.uninstall_repl_displayhook()
 
@@ -82,6 +87,8 @@ def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: in
     rows = math.ceil(len(settings) / columns)
     axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(settings))]
     for ax, setting in zip(axes, settings, strict=True):
+        if len(axes) > 2:  # small panels read better with few ticks, and ticks are slow to draw
+            ax.locator_params(nbins=4)
         ax.set(**setting)
         plain_log_ticks(ax)
     return axes

@@ -257,8 +257,12 @@ def _notices(rows: pd.DataFrame) -> list[str]:
 
 
 def _grid(rows: pd.DataFrame, values: Any) -> pd.DataFrame:
-    wide = rows.assign(value=values).pivot(index="row", columns="column", values="value")
-    return wide.loc[rows["row"].unique(), rows["column"].unique()].rename_axis(index=None, columns=None)
+    by_column: dict[str, dict[str, Any]] = {}
+    for row, column, value in zip(rows["row"], rows["column"], values, strict=True):
+        if row in by_column.setdefault(column, {}):
+            raise ValueError(f"the record has two entries for {row}, {column}")
+        by_column[column][row] = value
+    return pd.DataFrame(by_column, index=rows["row"].unique())
 
 
 def _list(rows: pd.DataFrame) -> _Table:

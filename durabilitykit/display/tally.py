@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .figures import COLOURS
+from .figures import COLOURS, plain_log_ticks
 
 SIZES = ("small", "medium", "large")
 _LIMITS = {"": (0.02, 0.10), "mm": (1, 5), "β": (0.05, 0.2)}  # a share, unless the row has a unit
@@ -101,4 +101,6 @@ def parity(ax: Axes, rows: pd.DataFrame, as_share: bool = False) -> None:
         ends = [rows["value"].abs().min() / 2, rows["value"].abs().max() * 2]
         ax.plot(ends, ends, color="0.4", linewidth=0.8, zorder=1)
         ax.set(yscale="log", ylabel="Ours")
+    plain_log_ticks(ax)
+    ax.locator_params(axis="x", numticks=6)
     ax.minorticks_off()  # over so many decades, they take longer to draw than all the rest
