@@ -1,6 +1,7 @@
 # The public names, for type checkers and for `__init__.py`. "as" is how a stub exports a name.
 from . import chloride as chloride
 from . import climate as climate
+from . import corrosion as corrosion
 from . import datasets as datasets
 from . import display as display
 from . import erc as erc

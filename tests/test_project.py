@@ -123,7 +123,8 @@ def test_links_lead_somewhere(page):
 def test_importing_loads_nothing_heavy_and_every_module_has_its_own_path():
     script = "import sys, durabilitykit; assert not {'numpy', 'pandas', 'scipy'} & set(sys.modules)"
     subprocess.check_call([sys.executable, "-c", script])
-    for name in ("chloride", "climate", "datasets", "display", "erc", "eurocode", "fib", "lab", "lnec"):
+    models = ("chloride", "climate", "corrosion", "erc", "fib", "lnec")
+    for name in (*models, "datasets", "display", "eurocode", "lab"):
         module = importlib.import_module(f"durabilitykit.{name}")
         assert module is getattr(durabilitykit, name) and module.__doc__
         assert all(hasattr(module, each) for each in module.__all__)

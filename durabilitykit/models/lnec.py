@@ -12,6 +12,7 @@ from .. import _checks as check
 from .. import datasets
 from .._checks import Values
 from ._shared import column, time_to_corrode, time_to_reach
+from .corrosion import attack_at_cracking_um
 
 __all__ = [
     "carbonation_depth",
@@ -208,10 +209,8 @@ def propagation(
     Returns the period in years. Eq. 10 is a regression that turns negative for thin, very strong cover; the
     period is then zero.
     """
-    bar = check.within("bar_mm", bar_mm, 1, 100, "mm")
-    tensile = check.within("tensile_mpa", tensile_mpa, 0, 20, "MPa")
+    loss_um = attack_at_cracking_um(cover_mm=cover_mm, bar_mm=bar_mm, tensile_mpa=tensile_mpa, formula="lnec")
     icorr = check.within("icorr", icorr, 0, 1000, "µA/cm²")
-    loss_um = np.maximum(74.5 + 7.3 / bar * check.cover(cover_mm) - 17.4 * tensile, 0.0)
     return time_to_corrode(loss_um, 1.15 / 0.2 * check.within("alpha", alpha, above=True) * np.abs(icorr))
 
 
