@@ -21,8 +21,8 @@ def quay_by_hand(rate_mean, rate_cov, size=400_000):
 
 
 def test_the_first_crack(nb):
-    """For 40 mm of cover over a 16 mm bar, and a splitting strength of 3 MPa, three regressions put the first
-    crack at 31 to 41 µm of radius, when about 1 % of the section is gone."""
+    """For 40 mm of cover over a 16 mm bar, and a splitting strength of 3 MPa, three regressions put the
+    first crack at 31 to 41 µm of radius, when about 1 % of the section is gone."""
     assert nb.bar == {"cover_mm": 40, "bar_mm": 16, "tensile_mpa": 3}
     attacks, losses = nb.cracking.to_numpy().T
     assert (len(attacks), round(attacks.min()), round(attacks.max())) == (3, 31, 41)
@@ -31,20 +31,22 @@ def test_the_first_crack(nb):
 
 
 def test_where_the_limit_decides(nb):
-    """At the tabulated rates of corrosion, the choice of limit decides the life of our sheltered façade, from
-    16 years to about 150, and moves that of our slag quay by only a quarter."""
+    """At the tabulated rates of corrosion, read as losses of radius, and a probability of 10 %, the choice
+    of limit moves the life of our sheltered façade from 16 years to about 150, and that of our slag quay
+    only from 41 to 51."""
     facade, quay = (list(lives.values()) for lives in nb.lives.values())
     assert (min(facade), max(facade)) == pytest.approx((16, 150), rel=0.04)
     assert (min(quay), max(quay)) == pytest.approx(quay_by_hand(70, 0.9), rel=0.03)
-    assert max(quay) / min(quay) == pytest.approx(1.25, abs=0.03)
+    assert (round(min(quay)), round(max(quay))) == (41, 51)
 
 
-def test_the_quay_rests_on_its_rate(nb):
-    """The quay's result rests on that rate: at the slower one reported from structures, a tenth of the
-    section takes about three times as long as the start."""
+def test_both_rest_on_the_rate(nb):
+    """Both rest on the rate: with the mean and scatter reported from structures, a tenth of the section is
+    lost at about 65 years on the façade, and at about 130 on the quay."""
     start, *_, tenth = nb.by_rate.loc["Slag quay", "and their mean too"]
     assert (start, tenth) == pytest.approx(quay_by_hand(10.3, 2.21), rel=0.03)
-    assert tenth / start == pytest.approx(3, abs=0.3)
+    on_facade = nb.by_rate.loc[("Sheltered façade", "and their mean too"), "a tenth lost"]
+    assert (on_facade, tenth) == pytest.approx((65, 130), rel=0.03)
 
 
 def test_the_falling_rate_meets_its_check_values(nb):
