@@ -1,0 +1,96 @@
+import numpy as np
+import pytest
+from running import NOTEBOOKS, read, run
+from scipy import stats
+
+import durabilitykit as dk
+from durabilitykit import chloride
+
+
+def test_the_models_and_the_weather(nb):
+    """Given the same tower, five carbonation models span a factor of four over our assumptions. In the four
+    that know of rain, taking the tower as sheltered deepens the calculated front at 42 years by about 60 to
+    80 %, and under the same assumptions those four differ by a factor of about two."""
+    assert nb.ranges.max(axis=None) / nb.ranges.min(axis=None) == pytest.approx(4, abs=0.2)
+    four = nb.ranges.drop("Silva")
+    by_shelter = (four["shelter"] / four["rain"]).round(1)
+    assert (by_shelter.min(axis=None), by_shelter.max(axis=None)) == (1.6, 1.8)
+    assert list(four.max() / four.min()) == pytest.approx([2] * 4, abs=0.4)
+
+
+def test_the_depths_meet_a_calculation_by_hand(nb):
+    # In rain, from the equations in docs/models.md
+    resistance, co2 = 9.8e-11 * 365.25 * 86400, 392 * 1.9e-6  # in metres and years
+    weather = (0.0767 / 42) ** ((0.146 * 0.156) ** 0.446 / 2)
+    factors = ((1 - 0.756**5) / (1 - 0.65**5)) ** 2.5 * (2 / 7) ** -0.567
+    binding = 0.75 * 375 * 0.65 * (1 - np.exp(-3.38 * 0.55)) * 44 / 56
+    yoon = 10 * np.sqrt(2 * 2.22e-4 * 365.25 * 86400 * 42**-0.24 / binding * co2 * 42) * 42**-0.12
+    expected = {
+        "LNEC": 1000 * np.sqrt(1.4e-3 * 3 * 0.41 * resistance) * 42**0.415,
+        "fib": 1000 * np.sqrt(2 * factors * (1.25 * resistance + 315.5e-6) * co2 * 42) * weather,
+        "Yoon": yoon,
+        "Stewart": yoon * np.exp(40 / 8.314e-3 * (1 / 293 - 1 / 283.1) / 2),
+        "Silva": (3.355 * 0.0392 - 0.019 * 365.6 - 0.042 * 30 + 10.83) * 42**0.5,
+    }
+    assert {name: model(42, nb.site) for name, model in nb.models.items()} == pytest.approx(
+        expected, rel=0.01
+    )
+
+
+def test_one_inspection(nb):
+    """One inspection at 42 years brings their forecasts for 100 years within about a quarter of each other,
+    and what is left is mostly their laws of time, which one age cannot test."""
+    before, after = nb.forecasts["Before (mm)"], nb.forecasts["After (mm)"]
+    assert before.max() / before.min() > 4 and after.max() / after.min() == pytest.approx(1.25, abs=0.03)
+    by_time_alone = 14.78 * (100 / 42) ** nb.forecasts["Exponent of time"]
+    assert list(after) == pytest.approx(list(by_time_alone), rel=0.02)
+
+
+def test_the_scatter_at_sea(nb):
+    """Over a typical one of the bridges, fitting errors included, the diffusivity scatters about twice as
+    much as notebook 4's inputs imply at 10 years for its design case, and about as much as for its slag
+    concrete."""
+
+    def spread(mean, std, ageing, ageing_std):
+        inputs = {"diffusivity_m2_s": dk.Normal(mean, std=std), "age_years": 10}
+        inputs["ageing"] = dk.Normal(ageing, std=ageing_std, clip=(0, 1))
+        return np.log(dk.sample(chloride.diffusivity, inputs)).std()
+
+    drawn = spread(10.5e-12, 1.05e-12, 0.39, 0.07), spread(5.3e-12, 0.59e-12, 0.6, 0.15)
+    assert list(nb.implied.loc[["design case", "CEM III/B"], "Together"]) == pytest.approx(drawn, rel=0.02)
+    assert nb.typical["diffusivity"] / np.array(drawn) == pytest.approx([2, 1], abs=0.1)
+
+
+def test_no_band_holds_90_per_cent_if_the_depths_are_normal_either(nb):
+    low, high = nb.bands["From (mm)"], nb.bands["To (mm)"]
+    held = np.diff(stats.norm(14.78, 5.3).cdf([low, high]), axis=0)[0]
+    assert held.max() < 0.85 and 100 * held == pytest.approx(nb.bands["Holds (%)"], abs=12)
+
+
+def test_the_wide_band_owes_its_width_to_the_weather_exponent(nb):
+    inputs = nb.scatter["fib"] | {"age": 42, "site": nb.site, "b_w": 0.446}
+    assert nb.band_of(dk.sample(nb.by_fib, inputs))["Centred, holds (%)"] == pytest.approx(78, abs=1)
+
+
+def test_the_wider_inputs_have_the_spread_that_they_claim(nb):
+    def log_at_10(ln_diffusivity, ageing, **others):
+        return ln_diffusivity - ageing * nb.log_of_age
+
+    for name, inputs in nb.cases.items():
+        if name.startswith("median bridge"):
+            assert dk.sample(log_at_10, inputs).std() == pytest.approx(0.69, abs=0.01)
+
+
+def test_the_measurement_is_not_shown_before_the_guess():
+    cells = read(NOTEBOOKS[10]).cells
+    guess = next(number for number, cell in enumerate(cells) if "Have you guessed?" in cell.source)
+    assert not any("14.8" in cell.source or "mean_mm" in cell.source for cell in cells[:guess])
+    assert "14.8" in cells[guess + 1].outputs[0].text
+
+
+def test_a_structure_of_ones_own():
+    def edit(source):
+        return source.replace("my_mean_mm = 12", "my_mean_mm = 30").replace("my_age = 25", "my_age = 20")
+
+    by_root_of_time = run(NOTEBOOKS[10], edit)[0]["mine"]["shelter", "fib"]
+    assert by_root_of_time["Mean (mm)"] == pytest.approx(30 * (80 / 20) ** 0.5)
