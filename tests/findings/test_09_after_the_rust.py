@@ -31,22 +31,21 @@ def test_the_first_crack(nb):
 
 
 def test_where_the_limit_decides(nb):
-    """At the tabulated rates of corrosion, read as losses of radius, and a probability of 10 %, the choice
-    of limit moves the life of our sheltered façade from 16 years to about 150, and that of our slag quay
-    only from 41 to 51."""
-    facade, quay = (list(lives.values()) for lives in nb.lives.values())
-    assert (min(facade), max(facade)) == pytest.approx((16, 150), rel=0.04)
-    assert (min(quay), max(quay)) == pytest.approx(quay_by_hand(70, 0.9), rel=0.03)
-    assert (round(min(quay)), round(max(quay))) == (41, 51)
+    """At the tabulated rates of corrosion, read as losses of radius, and a probability of 10 %, the papers'
+    three limits give our sheltered façade 16 to 40 years; and our slag quay, with the ageing of Ferreira
+    (2008), only 41 to 42."""
+    facade, quay = (np.round([lives[limit] for limit in nb.limits[:3]]) for lives in nb.lives.values())
+    assert (min(facade), max(facade), min(quay), max(quay)) == (16, 40, 41, 42)
+    assert quay[0] == pytest.approx(quay_by_hand(70, 0.9)[0], rel=0.03)
 
 
-def test_both_rest_on_the_rate(nb):
-    """Both rest on the rate: with the mean and scatter reported from structures, a tenth of the section is
-    lost at about 65 years on the façade, and at about 130 on the quay."""
-    start, *_, tenth = nb.by_rate.loc["Slag quay", "and their mean too"]
-    assert (start, tenth) == pytest.approx(quay_by_hand(10.3, 2.21), rel=0.03)
-    on_facade = nb.by_rate.loc[("Sheltered façade", "and their mean too"), "a tenth lost"]
-    assert (on_facade, tenth) == pytest.approx((65, 130), rel=0.03)
+def test_a_tenth_rests_on_the_rate(nb):
+    """A limit of our own, a tenth of the section, gives about 150 and 50 years, but that rests on the rate:
+    with the mean and scatter reported from structures, it gives about 65 and 130."""
+    tenth = nb.by_rate["a tenth lost"].drop("the scatter on structures", level=1)
+    assert list(tenth) == pytest.approx([150, 65, 50, 130], rel=0.03)
+    by_hand = [quay_by_hand(70, 0.9)[1], quay_by_hand(10.3, 2.21)[1]]
+    assert list(tenth["Slag quay"]) == pytest.approx(by_hand, rel=0.03)
 
 
 def test_the_falling_rate_meets_its_check_values(nb):

@@ -10,7 +10,8 @@ from durabilitykit import chloride
 def test_the_models_and_the_weather(nb):
     """Given the same tower, five carbonation models span a factor of four over our assumptions. In the four
     that know of rain, taking the tower as sheltered deepens the calculated front at 42 years by about 60 to
-    80 %, and under the same assumptions those four differ by a factor of about two."""
+    80 % (in LNEC by a change of class, which changes its humidity factor too), and under the same
+    assumptions those four differ by a factor of about two."""
     assert nb.ranges.max(axis=None) / nb.ranges.min(axis=None) == pytest.approx(4, abs=0.2)
     four = nb.ranges.drop("Silva")
     by_shelter = (four["shelter"] / four["rain"]).round(1)
