@@ -156,7 +156,7 @@ def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, pa
     for _ in ("the dead widgets", "a page that never had them"):
         cell.locator(".dk-spare img").wait_for(state="visible")
         assert cell.locator(".jp-OutputArea img:visible").count() == 1
-        assert cell.locator(".widget-slider:visible").count() == 0
+        assert cell.locator(".widget-slider:visible").count() == 0 and "Error" not in cell.inner_text()
         assert "Critical (% of cement): 1.05" in cell.inner_text() and years_in(cell) == lenient
         command(page, "docmanager:save")
         page.reload()

@@ -21,7 +21,7 @@ from . import curves
 from .controls import Choice, Slider, as_text
 from .figures import file_content
 from .picture import Picture
-from .stills import Stills
+from .stills import INVITATION, Stills
 
 _OPEN: weakref.WeakSet["Explorer"] = weakref.WeakSet()  # for the tests and the benchmark
 
@@ -34,7 +34,7 @@ _STYLE = """<style>
 
 class _Panel(widgets.VBox):
     def __repr__(self) -> str:
-        return "Run the notebook to move these controls:"
+        return INVITATION
 
 
 def _link(name: str, content: bytes) -> str:

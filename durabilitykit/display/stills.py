@@ -15,11 +15,14 @@ from IPython.display import DisplayHandle
 
 from .. import _html
 
+INVITATION = "Run the notebook to move these controls:"
 _OUTPUT = ".jp-OutputArea-child"
 _LIVE = ".dk-explorer:not(.jupyter-widgets-disconnected)"
+# Bring out the spare unless the explorer is live; hide the two blanks below it, and any error above it.
 _SPARE_STYLE = f"""<style>
 {_OUTPUT}:not(:has({_LIVE})) + * .dk-spare {{display: block !important}}
 {_OUTPUT}:has(.dk-spare) + *, {_OUTPUT}:has(.dk-spare) + * + * {{display: none}}
+{_OUTPUT}:has(+ * .dk-spare):not(:has(.dk-explorer)) {{display: none}}
 </style>"""
 
 
@@ -36,7 +39,7 @@ class Stills:
         """Show them, or replace what they show."""
         blank = self._blank._repr_mimebundle_()
         picture: dict[str, Any] = {"text/plain": "A figure for the settings above"}
-        spare = f"{_SPARE_STYLE}<pre>{_html.text(text)}</pre>"
+        spare = f"{_SPARE_STYLE}<pre>{INVITATION}\n{_html.text(text)}</pre>"
         if png:
             picture["image/png"] = encoded = base64.b64encode(png).decode()
             spare += f'<img src="data:image/png;base64,{encoded}" width="{self._size["width"]}">'
