@@ -88,7 +88,7 @@ def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: in
     axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(settings))]
     for ax, setting in zip(axes, settings, strict=True):
         if len(axes) > 2:  # small panels read better with few ticks, and ticks are slow to draw
-            ax.locator_params(nbins=4)
+            ax.locator_params(nbins=4, min_n_ticks=4)
         ax.set(**setting)
         plain_log_ticks(ax)
     return axes
