@@ -46,9 +46,8 @@ def _drop_widgets(notebook: Any) -> None:
     for output in _outputs(notebook):
         forms = output.get("data", {})
         forms.pop("application/vnd.jupyter.widget-view+json", None)
-        if forms.get("text/html", "").startswith(
-            '<div class="dk-spare"'
-        ):  # the stills show by themselves now
+        is_a_spare = forms.get("text/html", "").startswith('<div class="dk-spare"')
+        if is_a_spare:  # the stills show by themselves now
             forms["text/html"] = ""
 
 
