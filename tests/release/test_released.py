@@ -21,7 +21,7 @@ from durabilitykit import display, lab
 from durabilitykit.cli import main
 from durabilitykit.cli.running import execute
 
-NOTEBOOK_COUNTS = {"b2f1894": 7, "78332be": 9}  # by release
+NOTEBOOK_COUNTS = {"b2f1894": 7, "78332be": 9, "f322447": 11}  # by release
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -129,7 +129,8 @@ def test_a_users_record_opens_whole(tmp_path):
         record.compare("Text", text | {"bound": 25})
 
 
-def test_a_users_record_with_the_optional_columns_opens_as_it_did(tree_of, tmp_path):
+@pytest.mark.parametrize(("commit", "aside"), [("78332be", "derived"), ("f322447", "no test")])
+def test_a_users_record_with_the_optional_columns_opens_as_it_did(tree_of, tmp_path, commit, aside):
     (tmp_path / "mine.csv").write_text(
         "item,row,column,printed,tolerance,basis,inferred,standing,note,aside,unit,cause\n"
         "T,match,,100,0.5,rounding,,reproduced,,,,\n"
@@ -137,18 +138,20 @@ def test_a_users_record_with_the_optional_columns_opens_as_it_did(tree_of, tmp_p
         "T,index,,3.0,0.05,rounding,,differs,a misprint,,β,tested\n"
         "T,again,,100,0.5,rounding,,differs,carried over,repeat,,\n"
         "T,mine,,100,0.5,rounding,,reproduced,,a reason of my own,,\n"
+        f"T,aside,,100,0.5,rounding,,reproduced,,{aside},,\n"
         "T,fit,,100,0.5,rounding,a factor,calibration,,fitted,,\n",
         encoding="utf-8",
     )
     script = f"""
 from durabilitykit import display
 record = display.Record({str(tmp_path / "mine.csv")!r})
-record.compare("T", dict(match=100, cover=14, index=3.21, again=150, mine=100, fit=103))
+record.compare("T", dict(match=100, cover=14, index=3.21, again=150, mine=100, aside=100, fit=103))
 rows, summary = record.to_frame(), record.summary()
 print(rows.to_json(), summary.frame.to_json(), summary.counts, summary.sizes)
+print({"summary.verdicts" if commit == "f322447" else ""})
 """
     now = python(ROOT, "-c", script)
-    assert "a reason of my own" in now and now == python(tree_of("78332be"), "-c", script)
+    assert "a reason of my own" in now and now == python(tree_of(commit), "-c", script)
 
 
 def test_report_replaces_the_pages_that_a_release_wrote(released, tmp_path):
@@ -185,7 +188,7 @@ def test_every_released_row_of_a_record_keeps_its_label(released):
     ("commit", "number"), [(commit, n) for commit, count in NOTEBOOK_COUNTS.items() for n in range(count)]
 )
 def test_a_released_notebook_runs_on_this_package(tree_of, commit, number, tmp_path):
-    (path,) = (tree_of(commit) / "notebooks").glob(f"0{number}_*.ipynb")
+    (path,) = (tree_of(commit) / "notebooks").glob(f"{number:02}_*.ipynb")
     notebook = read(path)
     notebook.cells.append(nbformat.v4.new_code_cell("print(dk.__file__)"))
     execute(notebook, tmp_path)
