@@ -1,6 +1,7 @@
 """An executed notebook as the parts of a web page."""
 
 import html
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,7 +9,7 @@ from bs4 import BeautifulSoup
 from nbconvert.filters import Highlight2HTML, ansi2html
 
 from . import markup
-from .running import verdicts
+from .running import in_short
 
 _IMAGES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif")
 
@@ -22,7 +23,7 @@ class Page:
     failure: str | None = None
     question: str = ""
     picture: str | None = None
-    verdicts: dict[str, str] = field(default_factory=dict)
+    in_short: dict[str, str] = field(default_factory=dict)
     contents: list[tuple[str, str]] = field(default_factory=list)
     cells: list[dict[str, Any]] = field(default_factory=list)
     has_math: bool = False
@@ -60,8 +61,24 @@ def _cell(cell: Any, links: markup.Links) -> dict[str, Any]:
     }
 
 
+def _fold_sections(cells: list[dict[str, Any]], sources: list[Any]) -> None:
+    """Mark where each section that is collapsed in JupyterLab opens, and how many close before a cell."""
+    open_levels: list[int] = []
+    for cell, source in zip(cells, sources, strict=True):
+        levels = [int(level) for level in re.findall(r"<h([1-6])\b", cell.get("text", ""))]
+        if not levels:
+            continue
+        outer = [level for level in open_levels if level < min(levels)]
+        cell["closes"], open_levels = len(open_levels) - len(outer), outer
+        if source.metadata.get("jp-MarkdownHeadingCollapsed"):
+            cell["opens"] = True
+            open_levels.append(min(levels))
+    cells.append({"closes": len(open_levels)})
+
+
 def page(notebook: Any, file: str, fallback_title: str, links: markup.Links) -> Page:
     cells = [_cell(cell, links) for cell in notebook.cells]
+    _fold_sections(cells, notebook.cells)
     prose = BeautifulSoup("".join(cell.get("text", "") for cell in cells), "html.parser")
     shown = "".join(cell.get("text", "") + "".join(cell.get("outputs", [])) for cell in cells)
     whole = BeautifulSoup(shown, "html.parser")
@@ -71,7 +88,7 @@ def page(notebook: Any, file: str, fallback_title: str, links: markup.Links) -> 
         title=title.get_text() if title else fallback_title,
         question=opening.get_text() if opening and not opening.select(".math") else "",
         picture=str(picture["src"]) if picture else None,
-        verdicts=verdicts(notebook),
+        in_short=in_short(notebook),
         contents=[(str(heading.get("id", "")), heading.get_text()) for heading in prose.find_all("h2")],
         cells=cells,
         has_math=bool(whole.select_one(".math")),

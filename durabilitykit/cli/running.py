@@ -55,9 +55,9 @@ def _outputs(notebook: Any) -> list[Any]:
     return [output for cell in notebook.cells for output in cell.get("outputs", [])]
 
 
-def verdicts(notebook: Any) -> dict[str, str]:
-    """The verdicts that a `Record.summary()` left in a notebook's outputs; empty if there is none."""
+def in_short(notebook: Any) -> dict[str, str]:
+    """What a `Record.summary()` in a notebook's outputs says of its paper; empty if there is none."""
     for output in _outputs(notebook):
-        if pairs := output.get("metadata", {}).get("text/html", {}).get("verdicts"):
+        if pairs := output.get("metadata", {}).get("text/html", {}).get("in_short"):
             return dict(pairs)
     return {}

@@ -51,12 +51,13 @@ class _Table:
     frame: pd.DataFrame
     notes: list[str]
     notices: list[str]
-    # A summary has these. Its output saves the verdicts for `durabilitykit report`, and ours for the tests.
+    # A summary has these. Its output saves `_in_short` for `durabilitykit report`, and ours for the tests.
     counts: dict[str, int] | None = None
     ours: list[str] | None = None
     sizes: dict[str, int] | None = None
     verdicts: dict[str, str] | None = None
     has_symbols: bool = False  # then t_i is set with a subscript; a user's own labels stay as they are
+    _in_short: dict[str, str] | None = None
 
     def __repr__(self) -> str:
         return "\n".join([*self.notices, self.frame.to_string(), *self.notes])
@@ -65,10 +66,10 @@ class _Table:
         page = "".join(map(_html.notice, self.notices)) + _html.table(self.frame, self.notes, style=_tint)
         if self.has_symbols:
             page = re.sub(r"\b([A-Za-z])_([A-Za-z0-9]{1,4})\b", r"\1<sub>\2</sub>", page)
-        if not self.verdicts:
+        if self._in_short is None:
             return page
-        verdicts = list(self.verdicts.items())  # a saved notebook would sort a dict's keys
-        return page, {"verdicts": verdicts, "ours": " ".join(self.ours or [])}
+        in_short = list(self._in_short.items())  # a saved notebook would sort a dict's keys
+        return page, {"in_short": in_short, "ours": " ".join(self.ours or [])}
 
 
 class Record:
@@ -83,7 +84,7 @@ class Record:
 
     def __init__(self, paper: str | PathLike[str], *, strict: bool | None = None) -> None:
         own = str(paper).endswith(".csv")
-        self._packaged = not own
+        self._paper, self._packaged = paper, not own
         self._strict = own if strict is None else strict
         file = paper if own else datasets.path(f"{paper}/published")
         rows = pd.read_csv(file, dtype=str, keep_default_na=False, encoding="utf-8")
@@ -160,7 +161,7 @@ class Record:
         return self._rows.assign(standing_now=_as_they_stand(self._rows)["standing"])
 
     def summary(self) -> _Table:
-        """The counted results by item and standing, the misses by size, and each item's verdict.
+        """The counted results by item and standing, the misses by size, and how each item compares.
 
         A strict record raises AssertionError if a row was never compared.
         """
@@ -178,20 +179,24 @@ class Record:
         sizes = _count(rows["item"], counted_sizes, ["match", *tally.SIZES])
         lost = rows[rows["standing"] == "not computable"]
         notes = [
-            f"Not computable, {', '.join(g['item'].unique())}: {n}."
+            f"Nothing to compare, {', '.join(g['item'].unique())}: {n}."
             for n, g in lost.groupby("note", sort=False)
         ]
         misses = sizes[list(tally.SIZES)].rename(columns={"small": "of these, small"})
         shown = pd.concat([counts.loc[:, :"differs"], misses, counts.loc[:, "not computable":]], axis=1)
-        verdicts = tally.verdicts(rows)
+        in_short = tally.in_short(rows)
+        if self._packaged:
+            contents = datasets.load(f"{self._paper}/contents")
+            in_short = {"Redrawn or recomputed": tally.redone(contents)} | in_short
         return _Table(
             shown.astype(str).replace("0", "·"),
-            [f"{verdict}: {names}." for verdict, names in verdicts.items()] + tally.notes(rows) + notes,
+            [f"{words}: {names}." for words, names in in_short.items()] + tally.notes(rows) + notes,
             _notices(rows),
             counts.loc["All"].to_dict(),
             [f"{value:.5g}" for value in rows["ours"]],
             sizes.loc["All"].to_dict(),
-            verdicts,
+            tally.verdicts(rows),
+            _in_short=in_short,
         )
 
     def plot(self) -> Figure:

@@ -1,4 +1,6 @@
-"""A record at a glance: a verdict on each table and figure, the sizes of the misses, and the parity plot."""
+"""A record at a glance: how each table and figure compares, the sizes of the misses, and the parity plot."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,11 +10,7 @@ from .figures import COLOURS, plain_log_ticks
 
 SIZES = ("small", "medium", "large")
 _LIMITS = {"": (0.02, 0.10), "mm": (1, 5), "β": (0.05, 0.2)}  # a share, unless the row has a unit
-KEY = (
-    "A star marks an input that the paper does not state, and the largest miss, counted or set aside, "
-    "stands in brackets. A small one is within 2 % (1 mm of cover, 0.05 in β), and a medium one within "
-    "10 % (5 mm, 0.2)."
-)
+KEY = "A small miss is within 2 % (1 mm of cover, 0.05 in β), and a medium one within 10 % (5 mm, 0.2)."
 REASONS = {
     "repeat": "repeat another row",
     "derived": "follow from other printed results",
@@ -20,6 +18,7 @@ REASONS = {
     "no test": "a wrong model would pass too",
     "not claimed": "are not claimed by the paper to come from its model",
 }
+IN_SHORT = ("Ours agree with", "Ours differ in places, by up to", "Fitted, or no test")
 VERDICTS = ("Reproduced", "In part", "Different", "Calibrated, or no test", "Not computable")
 
 
@@ -27,10 +26,70 @@ def is_counted(rows: pd.DataFrame) -> pd.Series:
     return (rows["aside"] == "") & rows["standing"].isin(["reproduced", "inferred", "differs"])
 
 
+def _distances(rows: pd.DataFrame) -> pd.Series:
+    """From ours to the printed value: in the row's unit, or as a share where it has none."""
+    nearest = (rows["ours"] - rows["difference"]).abs()  # the printed value, or the end of its range
+    return rows["difference"].abs() / nearest.where(rows["unit"] == "", 1.0)
+
+
+def furthest(rows: pd.DataFrame) -> str:
+    """The largest distance between ours and the printed values, in words: "41 %", or "0.07 in β"."""
+    words = []
+    for unit, distance in _distances(rows).groupby(rows["unit"]).max().items():
+        if unit:
+            words.append(f"{_two_digits(distance)} {'in β' if unit == 'β' else unit}")
+        elif distance == np.inf:
+            words.append("a value where 0 is printed")
+        elif distance > 2:
+            words.append(f"a factor of {_two_digits(distance + 1)}")
+        else:
+            words.append(f"{_two_digits(100 * distance)} %")
+    return " or ".join(words)
+
+
+def _two_digits(value: float) -> str:
+    return np.format_float_positional(value, precision=2, fractional=False, trim="-")
+
+
+def _by_item(rows: pd.DataFrame) -> Any:
+    """(name, rows) of each table or figure. "Table 17, ratios" is a part of Table 17."""
+    return rows.groupby(rows["item"].str.split(",").str[0], sort=False)
+
+
+def in_short(rows: pd.DataFrame) -> dict[str, str]:
+    """The tables and figures that print numbers, by how ours compare, in words that need no legend."""
+    found: dict[str, list[str]] = {words: [] for words in IN_SHORT}
+    agree, differ, untested = found.values()
+    for item, its_rows in _by_item(rows[rows["standing"] != "not computable"]):
+        name = "the text" if item == "Text" else item
+        misses = _claimed_misses(its_rows)
+        if len(misses):
+            differ.append(f"{name} ({furthest(misses)})")
+        elif (its_rows["standing"] == "not compared").any():
+            found.setdefault("Not compared", []).append(name)
+        elif is_counted(its_rows).any():
+            agree.append(name)
+        else:
+            untested.append(name)
+    return {words: ", ".join(names) for words, names in found.items() if names}
+
+
+def redone(contents: pd.DataFrame) -> str:
+    """How much of a paper its notebook draws and computes, from the paper's contents.csv."""
+    figures = contents.index.str.startswith("Fig").sum()
+    counts = contents["treatment"].value_counts()
+    drawn = f"{counts['redrawn']} of {figures} figures"
+    return f"{drawn}, and {counts['recomputed']} tables" if "recomputed" in counts else drawn
+
+
+def _claimed_misses(rows: pd.DataFrame) -> pd.DataFrame:
+    """A match that is set aside earns nothing, but a miss is never hidden."""
+    return rows[(rows["standing"] == "differs") & (rows["aside"] != "not claimed")]
+
+
 def sizes(rows: pd.DataFrame) -> pd.Series:
     """The size of each miss; "match" for a row that does not differ."""
-    nearest = (rows["ours"] - rows["difference"]).abs()  # the printed value, or the end of its range
-    miss = rows["difference"].abs() / nearest.where(rows["unit"] == "", 1.0)
+    miss = _distances(rows)
     limits = [_LIMITS.get(unit, (np.nan, np.nan)) for unit in rows["unit"]]  # a user's record may have any
     small, medium = np.reshape(limits, (-1, 2)).T
     size = np.select([miss <= small, miss <= medium], ["small", "medium"], "large")
@@ -47,8 +106,7 @@ def _verdict(rows: pd.DataFrame) -> tuple[str, str]:
     if counted.empty:
         return "Calibrated, or no test", ""
     mark = "*" if (rows["inferred"] != "").any() else ""
-    # A match that is set aside earns nothing, but a miss is never hidden.
-    misses = sizes(rows[(rows["standing"] == "differs") & (rows["aside"] != "not claimed")])
+    misses = sizes(_claimed_misses(rows))
     if misses.empty:
         return "Reproduced", mark
     verdict = "Different" if (counted["standing"] == "differs").all() else "In part"
@@ -56,9 +114,9 @@ def _verdict(rows: pd.DataFrame) -> tuple[str, str]:
 
 
 def verdicts(rows: pd.DataFrame) -> dict[str, str]:
-    """The tables and figures under each verdict. "Table 17, ratios" is a part of Table 17."""
+    """The tables and figures under each verdict, with a star for an inferred input and the largest miss."""
     found: dict[str, list[str]] = {verdict: [] for verdict in VERDICTS}
-    for name, its_rows in rows.groupby(rows["item"].str.split(",").str[0], sort=False):
+    for name, its_rows in _by_item(rows):
         verdict, mark = _verdict(its_rows)
         found.setdefault(verdict, []).append(f"{name}{mark}")
     return {verdict: ", ".join(names) for verdict, names in found.items() if names}
