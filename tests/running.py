@@ -2,7 +2,9 @@
 
 import contextlib
 import io
+import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
 import nbformat
@@ -20,6 +22,16 @@ def read(path):
     return nbformat.read(path, as_version=4)
 
 
+def title(path):
+    return read(path).cells[0].source.splitlines()[0].removeprefix("# ")
+
+
+def anchors(path):
+    """Those of a notebook's headings, as JupyterLab makes them."""
+    prose = "\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
+    return {heading.replace(" ", "-") for heading in re.findall(r"^#+ (.*)", prose, re.MULTILINE)}
+
+
 def saved_summary(path):
     """What a record's summary left in a saved notebook; empty if it has none."""
     outputs = [output for cell in read(path).cells for output in cell.get("outputs", [])]
@@ -29,14 +41,30 @@ def saved_summary(path):
 
 def run(path, edit=lambda source: source):
     """(the notebook's variables, its sets of sliders)."""
-    names = {}
+    names = {"_panels": {}}  # by title
     sliders._OPEN.clear()
     with plt.rc_context(), contextlib.redirect_stdout(io.StringIO()):
         for number, cell in enumerate(read(path).cells):
             if cell.cell_type == "code":
                 exec(compile(edit(cell.source), f"{path.name}, cell {number}", "exec"), names)
+                for figure in map(plt.figure, plt.get_fignums()):
+                    names["_panels"] |= {ax.get_title("left"): ax for ax in figure.axes}
                 plt.close("all")
     return names, list(sliders._OPEN)
+
+
+def changed(number, edits):
+    """A notebook's variables, `explorers` and `panels`, after replacing texts that each stand in it once."""
+    code = "\n".join(cell.source for cell in read(NOTEBOOKS[number]).cells if cell.cell_type == "code")
+    assert [code.count(old) for old in edits] == [1] * len(edits)
+
+    def edit(source):
+        for old, new in edits.items():
+            source = source.replace(old, new)
+        return source
+
+    names, explorers = run(NOTEBOOKS[number], edit)
+    return SimpleNamespace(**names | {"explorers": explorers, "panels": names["_panels"]})
 
 
 def stops(control):

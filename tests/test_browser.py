@@ -128,6 +128,16 @@ def test_a_slider_changes_each_picture(server, page, path):
         assert cell.locator(".jp-OutputArea img:visible").count() == 1
 
 
+def test_the_record_stays_folded_after_run_all_and_a_link_leads_back(server, page):
+    open_and_run(page, server(NOTEBOOKS[4]))
+    assert page.locator(".jp-Cell:has-text('printed result is marked'):visible").count() == 0
+    page.get_by_role("link", name="to the sliders").click()
+    in_view = (
+        "heading => heading.getBoundingClientRect().top > 0 && heading.getBoundingClientRect().top < 1200"
+    )
+    page.wait_for_function(in_view, arg=page.locator("h2", has_text="What if?").element_handle())
+
+
 def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, page):
     open_and_run(page, server(OWN_DATA))
     cell = page.locator(".jp-CodeCell:has-text('Sealed at the age')")

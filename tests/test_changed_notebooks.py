@@ -1,27 +1,13 @@
-"""The notebooks as a researcher uses them: with a changed cell, or with other files."""
+"""Notebooks 6 to 10 as a researcher uses them: with a changed cell, or with other files."""
 
 import numpy as np
 import pytest
-from running import NO_WARNINGS, NOTEBOOKS, ROOT, read, run
+from running import NO_WARNINGS, ROOT, run
 from scipy import special
 
 from durabilitykit.display import uploads
 
 pytestmark = NO_WARNINGS
-
-
-@pytest.mark.parametrize(
-    ("number", "old", "new"),
-    [
-        (1, '"bar_mm": 8', '"bar_mm": 16'),
-        (4, "covers = [50, 60, 70, 90]", "covers = [40, 80]"),
-        (4, '"cover_mm": dk.Normal(50, ', '"cover_mm": dk.Normal(90, '),
-    ],
-)
-def test_a_changed_input_runs_to_the_end_with_a_notice(number, old, new):
-    assert any(old in cell.source for cell in read(NOTEBOOKS[number]).cells)
-    names, _ = run(NOTEBOOKS[number], lambda source: source.replace(old, new))
-    assert names["record"].summary().notices
 
 
 def own_data(edit=lambda source: source):

@@ -50,7 +50,9 @@ def test_report_writes_every_page_and_names_the_failures(tmp_path, capsys):
     assert "b bad.ipynb failed: ZeroDivisionError" in err and "c.ipynb failed" in err and "a.ipynb" not in err
     index, page = ((site / name).read_text("utf-8") for name in ("index.html", "a.html"))
     assert "Salt &amp; &lt;steel&gt;" in index
-    assert re.findall("<th>(.*)</th><td>(.*)</td>", index) == [("In part", "Text (large)")]
+    assert re.findall("<th>(.*)</th><td>(.*)</td>", index) == [
+        ("Ours differ in places, by up to", "the text (150 %)")
+    ]
     assert set(re.findall(r'<a href="([^"]+)"', page)) == {"index.html", "b%20bad.html"}
     assert 'rel="next"' in page and 'rel="prev"' in (site / "b bad.html").read_text("utf-8")
     assert "the answer" in re.search("<details>.*?</details>", page, re.DOTALL)[0]
@@ -104,6 +106,19 @@ def test_a_page_holds_its_images_files_and_equations_and_text_stays_text(tmp_pat
     nbformat.write(new_notebook(), folder / "a.ipynb")
     assert main(["report", str(folder), "--output", str(site)]) == 0
     assert [file.name for file in copied.parent.iterdir()] == ["notes.txt"]
+
+
+def test_a_collapsed_section_is_folded_up_to_the_next_heading_of_its_rank(tmp_path):
+    texts = ["## Record", "### Search", "a", "#### Detail", "b", "### Back", "c", "## Last", "d"]
+    cells = [new_markdown_cell(text) for text in texts]
+    for number in (1, 3, 7):
+        cells[number].metadata["jp-MarkdownHeadingCollapsed"] = True
+    nbformat.write(new_notebook(cells=cells), tmp_path / "a.ipynb")
+    assert main(["report", str(tmp_path), "--output", str(tmp_path / "site")]) == 0
+    page = BeautifulSoup((tmp_path / "site" / "a.html").read_text("utf-8"), "html.parser")
+    folds = [[fold.summary.text.strip() for fold in p.find_parents("details")] for p in page.select("main p")]
+    assert folds == [["Search"], ["Detail", "Search"], [], ["Last"]]
+    assert not page.select("details nav")
 
 
 def test_a_console_without_some_letters_stops_nothing(tmp_path):

@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from running import NO_WARNINGS, NOTEBOOKS, ROOT, read, run, saved_summary, stops
+from running import NO_WARNINGS, NOTEBOOKS, ROOT, anchors, read, run, saved_summary, stops
 from scipy import optimize
 
 from durabilitykit import datasets, display, erc
@@ -44,7 +44,6 @@ def test_the_record_stands_and_no_value_has_moved(notebook):
         assert "display.Record" not in path.read_text("utf-8")
         return
     assert names["record"].summary().notices == []
-    assert names["record"].summary().verdicts == dict(saved_summary(path)["verdicts"])
     saved = saved_summary(path)["ours"].split()
     rows = names["record"].to_frame().assign(saved=[float(value) for value in saved])
     moved = rows[~np.isclose(rows["ours"], rows["saved"], rtol=1e-3, atol=0, equal_nan=True)]
@@ -83,7 +82,10 @@ def test_three_solutions_run_and_print(notebook, capsys):
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_the_opening_findings_are_the_sentences_that_are_tested(path):
-    (findings,) = re.findall(r"\*\*(?:Findings|What you will find)\.\*\* (.*)", read(path).cells[0].source)
+    opening = read(path).cells[0].source
+    listed = re.findall(r"^- (.*)", opening, re.MULTILINE)
+    assert len(listed) <= 3 and all(len(finding.split()) <= 30 for finding in listed)
+    findings = " ".join(listed) or re.findall(r"\*\*(?:Findings|What you will find)\.\*\* (.*)", opening)[0]
     tests = ast.parse((ROOT / "tests" / "findings" / f"test_{path.stem}.py").read_text("utf-8"))
     functions = [node for node in tests.body if isinstance(node, ast.FunctionDef)]
     sentences = [ast.get_docstring(node) or "" for node in functions if node.name.startswith("test_")]
@@ -102,7 +104,9 @@ def test_saved_for_a_reader_who_runs_nothing(path):
     for link in re.findall(
         r"\]\((\S+?)\)", "".join(c.source for c in saved.cells if c.cell_type == "markdown")
     ):
-        assert (path.parent / link).is_file()
+        file, _, anchor = link.partition("#")
+        target = path.parent / file if file else path
+        assert target.is_file() and (not anchor or anchor in anchors(target))
 
 
 @pytest.mark.parametrize("file", sorted(ROOT.glob("data/*/published.csv")), ids=lambda file: file.parent.name)

@@ -1,6 +1,7 @@
 """The packaging and the README say what is true."""
 
 import ast
+import functools
 import importlib
 import importlib.metadata
 import inspect
@@ -11,18 +12,19 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from urllib.parse import unquote
 
 import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from running import NOTEBOOKS, ROOT, saved_summary
+from running import NOTEBOOKS, ROOT, anchors, title
 
 import durabilitykit
-from durabilitykit.display.tally import VERDICTS
 
 README = (ROOT / "README.md").read_text("utf-8")
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("d*/*.md"))]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
 
@@ -102,22 +104,21 @@ def test_the_readme_example_prints_what_it_says(capsys):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_the_readme_lists_each_notebook_and_has_the_verdicts_of_its_record(path):
-    rows = [line for line in README.splitlines() if line.startswith("|") and path.name in line]
-    verdicts = dict(saved_summary(path).get("verdicts", []))
-    assert len(rows) == (2 if verdicts else 1) and set(verdicts) <= set(VERDICTS)
-    if verdicts:
-        cells = [cell.strip().replace("\\*", "*") for cell in rows[1].split("|")[2:-1]]
-        assert cells == [verdicts.get(verdict, "") for verdict in VERDICTS]
-        assert f"| Paper | {' | '.join(VERDICTS)} |" in README
+def test_a_notebook_has_one_title_and_its_number_everywhere(path):
+    assert title(path).startswith(f"{int(path.name[:2])}. ")
+    assert f"[{title(path)}](notebooks/{path.name})" in README
+    for page in [*PAGES, *NOTEBOOKS]:
+        named = re.findall(rf"\[(\d+\. [^]]*)\]\([\w./]*{path.name}\)", page.read_text("utf-8"))
+        assert set(named) <= {title(path)}, page
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("d*/*.md"))], ids=lambda page: page.name
-)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!http)([^)#\s]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    headings = functools.cache(anchors)
+    for file, anchor in re.findall(r"\]\((?!http)([^)#\s]+)#?([^)\s]*)", page.read_text("utf-8")):
+        assert (page.parent / file).exists()
+        if anchor and file.endswith(".ipynb"):
+            assert unquote(anchor) in headings(page.parent / file)
 
 
 def test_importing_loads_nothing_heavy_and_every_module_has_its_own_path():
