@@ -1,6 +1,6 @@
 """What was released keeps working. Each release is taken from git history.
 
-Their notebooks take a while, so they run on request: uv run pytest -m release tests/release
+Their notebooks and sites take a while, so they run on request: uv run pytest -m release tests/release
 """
 
 import functools
@@ -154,6 +154,7 @@ print({"summary.verdicts" if commit == "f322447" else ""})
     assert "a reason of my own" in now and now == python(tree_of(commit), "-c", script)
 
 
+@pytest.mark.release
 def test_report_replaces_the_pages_that_a_release_wrote(released, tmp_path):
     def write(title):
         cell = nbformat.v4.new_markdown_cell(f"# {title}\n\n$x^2$, from [the cores](cores.csv)")
