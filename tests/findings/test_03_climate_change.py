@@ -5,8 +5,8 @@ from durabilitykit import climate
 
 
 def test_the_high_pathway(nb):
-    """A high pathway of future CO₂ deepens the front by a quarter, and doubles the risk of corrosion to
-    about 3 in 10,000."""
+    """Against the air of 2000, a high pathway of CO₂ deepens the front by a quarter, and doubles the risk
+    of corrosion to 3 in 10,000."""
     case = nb.mix | {"year": 2100, "temperature_c": nb.site_c}
     high, unchanged = (climate.stewart_depth(**case, scenario=s) for s in ("RCP8.5", nb.air_of_2000))
     assert high / unchanged == pytest.approx(1.25, abs=0.02)

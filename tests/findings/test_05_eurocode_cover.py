@@ -34,8 +34,8 @@ def test_most_covers_miss_the_aim(nb):
 
 
 def test_the_scatter_of_the_ageing_decides(nb):
-    """Much of that shortfall is one assumed scatter, in how concrete tightens with age. So no verdict on the
-    code follows."""
+    """The code's shortfall rests on assumed scatters, such as in how concrete tightens with age. So no
+    verdict on the code follows."""
     assert (nb.achieved["The code's, with the ageing known"] >= 1.5).mean() > 0.55
 
 
