@@ -23,6 +23,7 @@ dependencies:
   - pygments>=2.15
   - scipy>=1.15
   - tqdm>=4.66
+  - traitlets>=5.14
   - xlrd>=2.0.1
   # for the tests
   - hatchling>=1.27

@@ -7,8 +7,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _doubts
+
 Floats = NDArray[np.float64]
 Values = Any  # a float for scalar inputs, otherwise an array of their broadcast shape
+
+
+def floats(name: str, value: Any) -> Floats:
+    try:
+        if value is None:
+            raise TypeError
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        random = any(hasattr(value, name) for name in ("_from_standard", "ppf", "icdf"))
+        advice = "; a random variable needs a reliability method, such as monte_carlo" if random else ""
+        raise ValueError(f"{name} = {value!r} is not a number or an array of numbers{advice}") from None
 
 
 def within(
@@ -22,28 +35,28 @@ def within(
     endless: bool = False,
     hint: str = "",
 ) -> Floats:
-    """`value` as floats, all finite and in [low, high]; `above` leaves `low` out, `endless` lets inf in."""
-    try:
-        if value is None:
-            raise TypeError
-        array = np.asarray(value, dtype=float)
-    except (TypeError, ValueError):
-        random = any(hasattr(value, name) for name in ("_from_standard", "ppf", "icdf"))
-        advice = "; a random variable needs a reliability method, such as monte_carlo" if random else ""
-        raise ValueError(f"{name} = {value!r} is not a number or an array of numbers{advice}") from None
+    """`value` as floats, all finite and in [low, high]; `above` leaves `low` out, `endless` lets inf in.
+
+    Values that are unusual for an argument of this name get a warning of their likely unit.
+    """
+    array = floats(name, value)
     if array.size == 0:
         return array
     # Only the extremes are looked at, and no mask is made: this runs on every batch of a simulation.
     extremes = (array.min(), array.max()) if array.ndim else (float(array),)
+    slip = _doubts.likely_unit(name, extremes[0], extremes[-1])
     for value in extremes:
         is_excluded = (above and value == low) or (abs(value) == np.inf and not endless)
         if is_excluded or not low <= value <= high:
             left = "(" if above or low == -np.inf else "["
             right = ")" if high == np.inf else "]"
             span = f"{left}{low:g}, {high:g}{right} {unit}".strip()
+            advice = [f"it {slip}" if slip else "", hint]
             raise ValueError(
-                f"{name} = {value:g} is outside the range {span}" + (f"; {hint}" if hint else "")
+                "; ".join(filter(None, [f"{name} = {value:g} is outside the range {span}", *advice]))
             )
+    if slip:
+        _doubts.warn(f"{name} = {extremes[-1]:g} {slip}")
     return array
 
 
@@ -76,8 +89,10 @@ def refuse_slip(name: str, array: Floats, low: float, high: float, advice: str) 
 
 
 def cover(value: ArrayLike | None, name: str = "cover_mm") -> Floats:
-    array = within(name, value, 0, 5000, "mm")
-    return refuse_slip(name, array, 0.005, 0.2, "looks like metres; give millimetres, in [0, 5000]")
+    array = refuse_slip(
+        name, floats(name, value), 0.005, 0.2, "looks like metres; give millimetres, in [0, 5000]"
+    )
+    return within(name, array, 0, 5000, "mm")
 
 
 def humidity(value: ArrayLike) -> Floats:
@@ -87,7 +102,7 @@ def humidity(value: ArrayLike) -> Floats:
 
 
 def temperature(value: ArrayLike) -> Floats:
-    return within("temperature_c", value, -60, 100, "°C", hint="give degrees Celsius, not kelvin")
+    return within("temperature_c", value, -60, 100, "°C")
 
 
 def diffusivity(value: ArrayLike | None) -> Floats:

@@ -177,8 +177,7 @@ def nominal_cover(
     less = check.number("short_life_mm", short_life_mm) + check.number("compaction_mm", compaction_mm)
     less += check.number("protection_mm", protection_mm)
     more = check.number("prestress_mm", prestress_mm) + check.number("abrasion_mm", abrasion_mm)
-    durability = check.number("durability_mm", durability_mm)
-    check.cover(durability, "durability_mm")
+    durability = check.number("durability_mm", check.cover(durability_mm, "durability_mm"))
     minimum = max(durability + more - less, check.number("bond_mm", bond_mm), 10)
     return minimum + check.number("soil_mm", soil_mm) + check.number("deviation_mm", deviation_mm)
 
@@ -257,7 +256,7 @@ def weakest_class(*, cover_mm: float, exposure: str, life_years: int) -> str:
     Returns a name such as "XRC4" or "XRDS4".
     """
     covers = _covers(exposure, life_years)
-    allowed = covers[covers <= check.cover(check.number("cover_mm", cover_mm))]
+    allowed = covers[covers <= check.number("cover_mm", check.cover(cover_mm))]
     if allowed.empty:
         raise ValueError(
             f"cover_mm = {cover_mm:g} is too thin for any class in {_exposure(exposure)} at {life_years} "

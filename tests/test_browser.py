@@ -14,13 +14,16 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 from running import NOTEBOOKS
 
 from durabilitykit.cli import main
 
 pytestmark = pytest.mark.browser
 OWN_DATA = NOTEBOOKS[6]
+KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
 PANEL = "window.jupyterapp.shell.currentWidget"
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 SETTINGS = {
@@ -59,7 +62,7 @@ def server(tmp_path_factory):
         def address(path):
             """That of a new copy, which gets a kernel of its own."""
             name = secrets.token_hex(4)
-            shutil.copy(home / "course" / path.name, home / "course" / f"{name}.ipynb")
+            shutil.copy(path, home / "course" / f"{name}.ipynb")
             return f"{url}lab/workspaces/{name}/tree/{name}.ipynb?token={token}"
 
         yield address
@@ -136,6 +139,33 @@ def test_the_record_stays_folded_after_run_all_and_a_link_leads_back(server, pag
         "heading => heading.getBoundingClientRect().top > 0 && heading.getBoundingClientRect().top < 1200"
     )
     page.wait_for_function(in_view, arg=page.locator("h2", has_text="What if?").element_handle())
+
+
+SLIDERS = """
+from durabilitykit import display
+tiny = [(1.23e-17, 3e-18, 4e-17, 1e-19), (5e-12, 1e-12, 2e-11)]
+for numbers in [(0.4, 0.2, 0.7), (40, 20, 80), (43.7, 20, 80), *tiny]:
+    display.explore(lambda ax, x: f"drawn at {x:g};", dict(xlim=(0, 1)), x=display.Slider("x", *numbers))
+"""
+
+
+def test_a_slider_opens_at_its_value_and_an_arrow_key_moves_one_step(server, page, tmp_path):
+    nbformat.write(new_notebook(cells=[new_code_cell(SLIDERS)], metadata=KERNEL), tmp_path / "sliders.ipynb")
+    open_and_run(page, server(tmp_path / "sliders.ipynb"))
+    expected = [(0.4, 0.41), (40, 41), (43.7, 44), (1.23e-17, 1.24e-17), (5e-12, 5.1e-12)]
+    for number, (start, following) in enumerate(expected):
+        explorer = page.locator(".dk-explorer").nth(number)
+        assert float(explorer.locator(".widget-readout").inner_text()) == start
+        explorer.get_by_text(f"drawn at {start:g};").wait_for()
+        for key, value in {"ArrowRight": following, "ArrowLeft": start}.items():
+            explorer.locator(".noUi-handle").press(key)
+            explorer.get_by_text(f"drawn at {value:g};").wait_for(timeout=10_000)
+            assert float(explorer.locator(".widget-readout").inner_text()) == value
+        explorer.locator(".noUi-handle").press("End")
+        explorer.get_by_text(f"drawn at {start:g};").wait_for(state="detached")
+        explorer.get_by_role("button", name="Reset").click()
+        explorer.get_by_text(f"drawn at {start:g};").wait_for(timeout=10_000)
+        assert float(explorer.locator(".widget-readout").inner_text()) == start
 
 
 def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, page):

@@ -49,6 +49,12 @@ def test_help_gives_each_argument_and_the_result(function):
     assert not re.search(r"(as in|see) `\w+`|as there", text, re.IGNORECASE)
 
 
+@pytest.mark.parametrize("function", public_functions(), ids=lambda function: function.__qualname__)
+def test_help_opens_with_a_line_that_can_be_read(function):
+    signature = str(inspect.signature(function))
+    assert len(signature) < 400 and "_typing" not in signature
+
+
 def test_what_the_package_imports_is_declared():
     imported = set()
     for file in (ROOT / "durabilitykit").rglob("*.py"):

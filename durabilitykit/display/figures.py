@@ -1,5 +1,7 @@
 """One figure style, and the few marks that every notebook draws."""
 
+from __future__ import annotations
+
 import gc
 import io
 import math

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from .. import _html, datasets
 from .._checks import some
-from . import figures, tally
+from . import figures, record_file, tally
 
 MARKS = {"reproduced": "✓", "inferred": "✓*", "calibration": "◇", "differs": "✗", "not computable": "?"}
 _UNCOMPARED = "not compared"
@@ -21,21 +21,16 @@ _WORDS = {name: name for name in MARKS} | {"inferred": "reproduced with an infer
 _TINTS = {"✓": "0,158,115", "✗": "213,94,0"}
 
 
-def _span(printed: str) -> tuple[float, float]:
-    """The range that a printed value stands for: "4.2", ">26", "<0.1" or "225..300"."""
-    if printed[0] in "<>":
-        return (float(printed[1:]), np.inf) if printed[0] == ">" else (-np.inf, float(printed[1:]))
-    low, _, high = printed.partition("..")
-    return float(low), float(high or low)
-
-
 def _like(printed: str, value: float, sign: str = "") -> str:
     """`value` with one digit more than the paper prints."""
     if np.isnan(value):
         return "–"
-    mantissa = printed.partition("..")[0].partition("e")[0]
-    digits = len(mantissa.partition(".")[2]) + 1
-    notation = "e" if "e" in printed else "f"
+    mantissa, has_exponent, _ = printed.lower().strip().partition("..")[0].partition("e")
+    whole, _, decimals = mantissa.lstrip("<>+-").partition(".")
+    digits = len(decimals) + 1
+    if has_exponent:  # ours has one digit before the point, so 47.4e-13 needs one more after it
+        digits += max(len(whole.lstrip("0")) - 1, 0)
+    notation = "e" if has_exponent else "f"
     return f"{value:{sign}z.{digits}{notation}}"
 
 
@@ -58,6 +53,14 @@ class _Table:
     verdicts: dict[str, str] | None = None
     has_symbols: bool = False  # then t_i is set with a subscript; a user's own labels stay as they are
     _in_short: dict[str, str] | None = None
+    _rows: pd.DataFrame | None = None
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each printed value, with ours unrounded; for a summary, its counts."""
+        if self._rows is None:
+            return self.frame.replace("·", "0").astype(int)
+        columns = ["item", "row", "column", "printed", "ours", "difference", "tolerance", "standing"]
+        return self._rows[columns].reset_index(drop=True)
 
     def __repr__(self) -> str:
         return "\n".join([*self.notices, self.frame.to_string(), *self.notes])
@@ -87,9 +90,7 @@ class Record:
         self._paper, self._packaged = paper, not own
         self._strict = own if strict is None else strict
         file = paper if own else datasets.path(f"{paper}/published")
-        rows = pd.read_csv(file, dtype=str, keep_default_na=False, encoding="utf-8")
-        rows = rows.assign(**{name: "" for name in ("aside", "unit", "cause") if name not in rows})
-        self._rows = rows.assign(tolerance=pd.to_numeric(rows["tolerance"]), ours=np.nan, difference=np.nan)
+        self._rows = record_file.read(file).assign(ours=np.nan, difference=np.nan)
 
     def _item(self, item: str) -> pd.DataFrame:
         if not (chosen := self._rows["item"] == item).any():
@@ -120,7 +121,7 @@ class Record:
         item: a table or figure of the paper, such as "Table 13".
         ours: a DataFrame, Series or dict, in the paper's units.
 
-        Returns a table for a notebook to show.
+        Returns a table for a notebook to show; its `to_frame()` gives the numbers.
         """
         rows = self._item(item)
         if isinstance(ours, pd.DataFrame):
@@ -131,11 +132,14 @@ class Record:
         for row in rows[rows["standing"] != "not computable"].itertuples():
             value = float(given.get((row.row, row.column), np.nan))
             if np.isnan(value) and self._strict:
-                raise ValueError(f"no value was given for {_name(row)}")
-            nearest = np.clip(value, *_span(row.printed))
+                raise ValueError(f"no value was given for {record_file.name(row)}")
+            nearest = np.clip(value, *record_file.span(row))
+            record_file.require_tolerance(row)
             entered[row.Index] = value, 0.0 if value == nearest else value - nearest
         self._rows.loc[list(entered), ["ours", "difference"]] = np.reshape(list(entered.values()), (-1, 2))
         rows = _as_they_stand(self._item(item))
+        if self._strict and (unknown := _unknown_standings(rows)):
+            raise ValueError(unknown)
         if self._strict and (changed := _changes(rows)):
             raise AssertionError("the standing of a result changed:\n" + "\n".join(changed))
         if not rows["column"].any():
@@ -143,7 +147,9 @@ class Record:
         cells = [f"{MARKS[r.standing]} {r.printed} | {_like(r.printed, r.ours)}" for r in rows.itertuples()]
         used = " ".join(f" {MARKS[s]} {_WORDS[s]}." for s in MARKS if s in set(rows["standing"]))
         notes = [f"{item}: printed | ours. {used}", *_notes(rows)]
-        return _Table(_grid(rows, cells).fillna(""), notes, _notices(rows), has_symbols=self._packaged)
+        return _Table(
+            _grid(rows, cells).fillna(""), notes, _notices(rows), has_symbols=self._packaged, _rows=rows
+        )
 
     def detail(self, item: str) -> _Table:
         """Every row of an item, with its difference, its tolerance and the basis of that.
@@ -217,10 +223,6 @@ def _count(items: pd.Series, kinds: pd.Series, listed: list[str]) -> pd.DataFram
     return counts.rename_axis(index=None, columns=None)
 
 
-def _name(row: Any) -> str:
-    return f"{row.item}, {row.row} {row.column}".strip()
-
-
 def _standing(row: Any) -> str:
     if row.standing == "not computable":
         return "not computable"
@@ -242,21 +244,32 @@ def _as_they_stand(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _changes(rows: pd.DataFrame) -> list[str]:
     return [
-        f"{_name(row)}: was {row.recorded!r}, is {row.standing!r} ({row.printed} against {row.ours:.6g})"
+        f"{record_file.name(row)}: was {row.recorded!r}, is {row.standing!r} "
+        f"({row.printed} against {row.ours:.6g})"
         for row in rows.itertuples()
-        if row.standing not in (row.recorded, _UNCOMPARED)
+        if row.standing not in (row.recorded, _UNCOMPARED) and row.recorded in record_file.STANDINGS
     ]
 
 
+def _unknown_standings(rows: pd.DataFrame) -> str:
+    unknown = [
+        f"{record_file.name(row)} has {row.recorded!r}, and our value makes it {row.standing!r}"
+        for row in rows.itertuples()
+        if row.recorded not in record_file.STANDINGS
+    ]
+    rule = f"A row's standing must be one of {', '.join(record_file.STANDINGS)}"
+    return f"{rule}: {some(unknown, '; ', most=3)}." if unknown else ""
+
+
 def _notices(rows: pd.DataFrame) -> list[str]:
-    notices = []
+    notices = list(filter(None, [_unknown_standings(rows)]))
     if changed := _changes(rows):
         listed = some(changed, "; ", most=3)
         notices.append(
             f"Changed from the record: {listed}. Expect this if you have changed an input. "
             "The marks follow your values, but the text around them describes the recorded ones."
         )
-    if missing := [_name(row) for row in rows[rows["standing"] == _UNCOMPARED].itertuples()]:
+    if missing := [record_file.name(row) for row in rows[rows["standing"] == _UNCOMPARED].itertuples()]:
         notices.append(f"Never compared, as no value was given: {some(missing, '; ', most=3)}.")
     return notices
 
@@ -279,7 +292,7 @@ def _list(rows: pd.DataFrame) -> _Table:
     names = [f"{r.row}, {r.column}" if r.column else r.row for r in rows.itertuples()]
     columns = ["printed", "ours", "difference", "tolerance", "standing"]
     frame = pd.DataFrame(map(line, rows.itertuples()), index=names, columns=columns)
-    return _Table(frame, _notes(rows), _notices(rows))
+    return _Table(frame, _notes(rows), _notices(rows), _rows=rows)
 
 
 def _notes(rows: pd.DataFrame) -> list[str]:

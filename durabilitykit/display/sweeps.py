@@ -1,5 +1,7 @@
 """An explorer for any life model, in one call."""
 
+from __future__ import annotations
+
 import inspect
 import textwrap
 from collections.abc import Mapping
@@ -195,6 +197,7 @@ def sweep(
     the same from code: `pin()`, `unpin()`, `reset()`, `settings`, `to_frame()` and `figure()`.
     """
     by_label = _checked_controls(model, inputs, sliders)
+    guards.warn_if_high_is_bad(model)
     if isinstance(beta, Slider) and "beta" in inputs:
         raise ValueError("beta= is the target index here; rename the model's input to give it a slider")
     targets = {"threshold": threshold, "beta": beta}

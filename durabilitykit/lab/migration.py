@@ -1,12 +1,16 @@
 """The rapid chloride migration test of NT Build 492."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Values
+from .._labels import by_place
 
 
+@by_place
 def migration_coefficient(
     *,
     depth_mm: ArrayLike,

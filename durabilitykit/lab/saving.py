@@ -1,5 +1,6 @@
 """Results as CSV."""
 
+import re
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,13 @@ import pandas as pd
 
 from .. import _files
 
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]*\.?[0-9]+([eE][-+]?[0-9]+)?")
+
 
 def _inert(cell: Any) -> Any:
     """Text that a spreadsheet would run as a formula gets an apostrophe, which keeps it text."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    looks_active = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if looks_active and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
 
 
 def csv_content(table: pd.DataFrame | pd.Series) -> bytes:
@@ -21,12 +25,10 @@ def csv_content(table: pd.DataFrame | pd.Series) -> bytes:
     return safe.to_csv(index=not numbered).encode("utf-8-sig")
 
 
-def save_table(
-    table: pd.DataFrame | pd.Series, path: str | PathLike[str], *, overwrite: bool = False
-) -> Path:
+def save_table(table: Any, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
     """Write a table as CSV, in the UTF-8 that spreadsheets recognise. An existing file is refused.
 
-    table: a DataFrame or a Series.
+    table: a DataFrame, a Series, or what has a `to_frame()`: a result, a comparison or an explorer.
     path: ends in .csv; missing folders are made.
     overwrite: replace an existing file, which is otherwise refused.
 
@@ -34,4 +36,6 @@ def save_table(
     """
     if Path(path).suffix.lower() != ".csv":
         raise ValueError(f"path = {str(path)!r} must end in .csv")
+    if not isinstance(table, pd.DataFrame | pd.Series) and hasattr(table, "to_frame"):
+        table = table.to_frame()
     return _files.write(path, csv_content(table), overwrite=overwrite)

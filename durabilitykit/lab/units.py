@@ -1,9 +1,12 @@
 """The units of a chloride content."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Values
+from .._labels import by_place
 from ..sheets.vocabulary import Meaning, meaning
 
 _PERCENT = {"%": 1.0, "ppm": 1e-4, "mg/g": 0.1}  # in one of each
@@ -28,6 +31,7 @@ def known_unit(unit: str | None, name: str = "unit") -> str:
     return check.choice(name, usual or unit, _UNITS)
 
 
+@by_place
 def percent_of_cement(
     chloride: ArrayLike,
     *,

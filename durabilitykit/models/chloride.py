@@ -4,7 +4,8 @@
 cement mass. Every numeric argument may be an array.
 """
 
-import warnings
+from __future__ import annotations
+
 from collections.abc import Collection
 
 import numpy as np
@@ -12,7 +13,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .. import _checks as check
+from .. import _doubts
 from .._checks import Floats, Values
+from .._labels import by_place
 from . import _sealed
 from ._shared import DAYS_PER_YEAR, GAS_CONSTANT_KJ, MM2_YEAR_PER_M2_S, time_to_reach
 
@@ -21,6 +24,7 @@ __all__ = ["concentration", "diffusivity", "exposed_years", "initiation", "tempe
 _28_DAYS = 28 / DAYS_PER_YEAR
 
 
+@by_place
 def temperature_factor(*, temperature_c: ArrayLike, activation_kj_mol: ArrayLike = 40) -> Values:
     """The factor on diffusivity, 1 at 21 °C (Eq. 4).
 
@@ -35,6 +39,7 @@ def temperature_factor(*, temperature_c: ArrayLike, activation_kj_mol: ArrayLike
     return kelvin / 294 * np.exp(energy / GAS_CONSTANT_KJ * (1 / 294 - 1 / kelvin))
 
 
+@by_place
 def diffusivity(
     *,
     age_years: ArrayLike,
@@ -71,14 +76,23 @@ def _warn_of_a_late_coat(coats_at_years: Collection[float], coat_life_years: Arr
     latest_age = 1.0
     for age, _ in _schedule(coats_at_years):
         if age > latest_age:
-            warnings.warn(
+            _doubts.warn(
                 f"coats_at_years has a coat at {age:g} years, when chloride has had years to enter. This "
                 "model of a coat also holds back what is already inside, so it can beat a perfect seal. The "
-                f"most that a barrier can do is sealed_at_years={age:g}; give the range from bare to that",
-                stacklevel=3,
+                f"most that a barrier can do is sealed_at_years={age:g}; give the range from bare to that"
             )
             return
         latest_age = age + 2 * np.max(coat_life_years)
+
+
+def _warn_of_a_late_start(t0: Floats, integrated: bool) -> None:
+    if integrated and t0.size and t0.max() > 0.5:
+        _doubts.warn(
+            f"with integrated=True, exposure starts at reference_age_years = {t0.max():g}, so a time is not "
+            "the structure's age. For one exposed from new, leave reference_age_years out, and give the "
+            "diffusivity as chloride.diffusivity(age_years=28 / 365.25, diffusivity_m2_s=…, ageing=…, "
+            f"reference_age_years={t0.max():g}). For a diffusivity fitted to a core, leave integrated off"
+        )
 
 
 def _sealing_age(sealed_at_years: ArrayLike, coats_at_years: Collection[float]) -> Floats:
@@ -110,6 +124,7 @@ def _exposed_since_coat(years: Values, lasts: Values) -> Values:
     return years - worn + worn**2 / (2 * lasts)
 
 
+@by_place
 def exposed_years(
     *, age_years: ArrayLike, coats_at_years: Collection[float] = frozenset(), coat_life_years: ArrayLike = 8.5
 ) -> Values:
@@ -155,6 +170,7 @@ def _calendar_years(exposed: Values, coats_at_years: Collection[float], coat_lif
     return np.where(exposed > first_age, under_coats, exposed)
 
 
+@by_place
 def concentration(
     *,
     depth_mm: ArrayLike,
@@ -199,6 +215,7 @@ def concentration(
     factor = temperature_factor(temperature_c=temperature_c, activation_kj_mol=activation_kj_mol)
     time = exposed_years(age_years=age_years, coats_at_years=coats_at_years, coat_life_years=coat_life_years)
     _warn_of_a_late_coat(coats_at_years, coat_life_years)
+    _warn_of_a_late_start(t0, integrated)
     depth, skin = check.within("depth_mm", depth_mm, unit="mm"), check.within("skin_mm", skin_mm, unit="mm")
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     scale = d0 * factor * MM2_YEAR_PER_M2_S * t0  # D0 t0 in mm²
@@ -213,6 +230,7 @@ def concentration(
     return initial + (surface - initial) * share
 
 
+@by_place
 def initiation(
     *,
     cover_mm: ArrayLike,
@@ -272,4 +290,5 @@ def initiation(
     bare = np.where(initial > critical, 0.0, np.where(surface <= critical, np.inf, bare))
     years = _calendar_years(bare, coats_at_years, coat_life_years)
     _warn_of_a_late_coat(coats_at_years, coat_life_years)
+    _warn_of_a_late_start(t0, integrated)
     return years[()]

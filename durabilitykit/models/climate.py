@@ -2,10 +2,13 @@
 
 Equation and table numbers are those of Hassan, Amleh and Othman (2022). A `scenario` is a name
 from `scenarios()`, or your own CO₂ in ppm as a dict or pandas Series by calendar year; gaps in
-such a series are filled linearly. Exposure starts in `start_year`.
+such a series are filled linearly, and several values in one year are averaged. A list of scenarios
+is swept like any array. Exposure starts in `start_year`.
 """
 
-from collections.abc import Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -14,8 +17,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import datasets
+from .. import _doubts, datasets
 from .._checks import Floats, Values
+from .._labels import as_array, by_place, holds_numbers
 from ._shared import GAS_CONSTANT_KJ, SECONDS_PER_YEAR, column
 
 __all__ = [
@@ -32,6 +36,7 @@ __all__ = [
 ]
 
 Series: TypeAlias = Mapping[int, float] | pd.Series
+Scenario: TypeAlias = str | Series | Sequence[str | Series] | np.ndarray
 _KG_M3_PER_PPM = 1.9e-6
 
 
@@ -54,7 +59,36 @@ def _own(name: str, series: Series) -> tuple[Floats, Floats]:
     years = check.within(f"year of {name}", pairs.index, 1000, 3000, hint="index it by calendar year")
     if len(years) < 2 or len(set(years)) < len(years):
         raise ValueError(f"{name} needs at least two years, and each year once")
-    return np.sort(years), check.within(name, pairs.to_numpy(), -np.inf)[years.argsort()]
+    values = check.within(f"a value of {name}", pairs.to_numpy(), -np.inf)
+    calendar = np.floor(years + 1e-6)  # twelfths may add up to just under a year
+    is_shared = pd.Series(calendar).duplicated(keep=False)
+    by_year = pd.Series(values).groupby(np.where(is_shared, calendar, years))
+    counts, means = by_year.size(), by_year.mean()
+    if len(sparse := counts[counts < 0.75 * counts.median()]):
+        _doubts.warn(
+            f"{name} has {sparse.iloc[0]} values for {sparse.index[0]:.0f}, where most years have "
+            f"{counts.median():.0f}, so its mean may be that of a season; give whole years"
+        )
+    return means.index.to_numpy(), means.to_numpy()
+
+
+def _is_one_series(value: Any) -> bool:
+    """A Series of names, as by site, is a list of pathways."""
+    return holds_numbers(value) or isinstance(value, Mapping)
+
+
+def _for_each(pathways: Any, compute: Callable[[Any], Values]) -> Values:
+    """`compute(pathway)` for one pathway, or broadcast over an array of them."""
+    if isinstance(pathways, str) or _is_one_series(pathways):
+        return compute(pathways)
+    array, results = as_array(pathways), {}
+    if not array.size:
+        raise ValueError("an empty list of pathways leaves nothing to compute")
+    keys = np.reshape([each if isinstance(each, str) else id(each) for each in array.flat], array.shape)
+    for key, pathway in zip(keys.flat, array.flat, strict=True):
+        if key not in results:
+            results[key] = compute(pathway)
+    return np.select([keys == key for key in results], list(results.values()))[()]
 
 
 def _co2(scenario: Any) -> tuple[Floats, Floats]:
@@ -68,7 +102,7 @@ def _covered(name: str, year: ArrayLike, years: Floats) -> Floats:
     return check.within(name, year, years[0], years[-1], hint="the series covers no other years")
 
 
-def _age(year: ArrayLike, start_year: int, end: float) -> Floats:
+def _age(year: ArrayLike, start_year: int, end: float = np.inf) -> Floats:
     """Years of exposure by the end of `year`: the paper's t − 1999."""
     if check.within("start_year", start_year, 1000, 3000).ndim or start_year % 1:
         raise ValueError(f"start_year = {start_year!r} must be one whole year")
@@ -84,17 +118,22 @@ def _running_mean(year: ArrayLike, start_year: int, years: Floats, values: Float
     return np.interp(age, np.arange(1, len(annual) + 1), annual.cumsum()) / age
 
 
-def co2_ppm(*, year: ArrayLike, scenario: str | Series) -> Values:
+@by_place
+def co2_ppm(*, year: ArrayLike, scenario: Scenario) -> Values:
     """Atmospheric CO₂ in ppm.
 
     year: a calendar year.
     scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
-        year.
+        year; or a list of either.
 
     Returns the concentration in ppm.
     """
-    years, ppm = _co2(scenario)
-    return np.interp(_covered("year", year, years), years, ppm)
+
+    def in_that_year(pathway: Any) -> Values:
+        years, ppm = _co2(pathway)
+        return np.interp(_covered("year", year, years), years, ppm)
+
+    return _for_each(scenario, in_that_year)
 
 
 def temperature_series(*, scenario: str, temperature_c: float, in_year: int = 2000) -> pd.Series:
@@ -121,6 +160,7 @@ def hydration(*, water_cement: ArrayLike) -> Values:
     return 1 - np.exp(-3.38 * check.within("water_cement", water_cement, 0.1, 1.5))
 
 
+@by_place
 def binding_capacity(
     *, cement_kg_m3: ArrayLike, water_cement: ArrayLike, cao_fraction: ArrayLike = 0.65
 ) -> Values:
@@ -151,6 +191,7 @@ def diffusion_parameters(*, water_cement: ArrayLike) -> tuple[Values, Values]:
     return np.interp(ratio, ratios, list(d1.values())), np.interp(ratio, ratios, list(n_d.values()))
 
 
+@by_place
 def temperature_factor(
     *,
     year: ArrayLike,
@@ -167,11 +208,15 @@ def temperature_factor(
 
     Returns the factor, without a unit.
     """
-    if isinstance(temperature_c, Mapping | pd.Series):
-        years, values = _own("temperature_c", temperature_c)
-        mean = _running_mean(year, start_year, years, check.temperature(values))
-    else:
-        mean = check.temperature(temperature_c) + 0 * _age(year, start_year, np.inf)
+
+    def mean_so_far(site: Any) -> Values:
+        if not _is_one_series(site):
+            return check.temperature(site) + 0 * _age(year, start_year)
+        years, values = _own("temperature_c", site)
+        return _running_mean(year, start_year, years, check.temperature(values))
+
+    is_a_list_of_series = not _is_one_series(temperature_c) and as_array(temperature_c).dtype == object
+    mean = _for_each(temperature_c, mean_so_far) if is_a_list_of_series else mean_so_far(temperature_c)
     energy = check.within("activation_kj_mol", activation_kj_mol, 0, 200, "kJ/mol")
     return np.exp(energy / GAS_CONSTANT_KJ * (1 / 293 - 1 / (273 + mean)))
 
@@ -199,10 +244,11 @@ def _depth_mm(
     return 10 * sheltered_cm * age ** -check.within("n_m", n_m, 0, 0.5)
 
 
+@by_place
 def yoon_depth(
     *,
     year: ArrayLike,
-    scenario: str | Series,
+    scenario: Scenario,
     cement_kg_m3: ArrayLike,
     water_cement: ArrayLike,
     d1_cm2_s: ArrayLike | None = None,
@@ -216,7 +262,7 @@ def yoon_depth(
 
     year: a calendar year.
     scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
-        year.
+        year; or a list of either.
     cement_kg_m3: cement content, kg/m³.
     water_cement: the ratio of water to cement, by mass.
     d1_cm2_s: CO₂ diffusivity after one year, cm²/s; by default from Table 1, for a w/c of 0.45 to 0.55.
@@ -228,14 +274,15 @@ def yoon_depth(
 
     Returns the depth of the front in mm, at the end of `year`.
     """
-    age, ppm = _age(year, start_year, _co2(scenario)[0][-1]), co2_ppm(year=year, scenario=scenario)
+    age, ppm = _age(year, start_year), co2_ppm(year=year, scenario=scenario)
     return _depth_mm(age, ppm, cement_kg_m3, water_cement, d1_cm2_s, n_d, k_urban, n_m, cao_fraction)
 
 
+@by_place
 def stewart_depth(
     *,
     year: ArrayLike,
-    scenario: str | Series,
+    scenario: Scenario,
     cement_kg_m3: ArrayLike,
     water_cement: ArrayLike,
     temperature_c: ArrayLike | Series,
@@ -254,7 +301,7 @@ def stewart_depth(
 
     year: a calendar year.
     scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
-        year.
+        year; or a list of either.
     cement_kg_m3: cement content, kg/m³.
     water_cement: the ratio of water to cement, by mass.
     temperature_c: a constant in °C, or a dict or Series by calendar year, whose running mean is used.
@@ -268,22 +315,28 @@ def stewart_depth(
 
     Returns the depth of the front in mm.
     """
-    years, series = _co2(scenario)
-    age = _age(year, start_year, years[-1])
-    _covered("start_year", start_year, years)
-    annual = np.interp(np.arange(start_year, years[-1] + 1), years, series)
-    integral = np.concatenate([[0], np.cumsum((annual[1:] + annual[:-1]) / 2)])
+
+    def ppm_years(pathway: Any) -> Values:
+        years, series = _co2(pathway)
+        elapsed = _age(year, start_year, years[-1]) - 1
+        _covered("start_year", start_year, years)
+        annual = np.interp(np.arange(start_year, years[-1] + 1), years, series)
+        integral = np.concatenate([[0], np.cumsum((annual[1:] + annual[:-1]) / 2)])
+        return np.interp(elapsed, np.arange(len(annual)), integral)
+
+    exposure, age = _for_each(scenario, ppm_years), _age(year, start_year)
     warmth = temperature_factor(
         year=year, temperature_c=temperature_c, activation_kj_mol=activation_kj_mol, start_year=start_year
     )
-    ppm = warmth * np.interp(age - 1, np.arange(len(annual)), integral) / age
+    ppm = warmth * exposure / age
     return _depth_mm(age, ppm, cement_kg_m3, water_cement, d1_cm2_s, n_d, k_urban, n_m, cao_fraction)
 
 
+@by_place
 def silva_depth(
     *,
     year: ArrayLike,
-    scenario: str | Series,
+    scenario: Scenario,
     clinker_kg_m3: ArrayLike,
     strength_mpa: ArrayLike,
     start_year: int = 2000,
@@ -294,14 +347,14 @@ def silva_depth(
 
     year: a calendar year.
     scenario: a pathway such as "SSP2-4.5" or "RCP8.5", or your own CO₂ in ppm as a dict or Series by calendar
-        year.
+        year; or a list of either.
     clinker_kg_m3: clinker content, kg/m³.
     strength_mpa: compressive strength at 28 days, MPa.
     start_year: the calendar year in which exposure starts.
 
     Returns the depth of the front in mm.
     """
-    age = _age(year, start_year, _co2(scenario)[0][-1]) - 1
+    age = _age(year, start_year) - 1
     clinker = check.within("clinker_kg_m3", clinker_kg_m3, 10, 2000, "kg/m³")
     strength = check.within("strength_mpa", strength_mpa, 0, 200, "MPa")
     rate = 3.355 * co2_ppm(year=year, scenario=scenario) / 1e4 - 0.019 * clinker - 0.042 * strength + 10.83

@@ -5,11 +5,14 @@ from open programs and texts, and from Marques, Chastre and Nunes (2013), not fr
 A lost section is no check of a structure's strength. Every numeric argument may be an array.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Values
+from .._labels import by_place
 
 __all__ = ["attack_at_cracking_um", "attack_um", "section_loss"]
 
@@ -20,6 +23,7 @@ _BY_COVER = {"lnec": 7.3, "rodriguez": 7.4, "alonso": 9.32}
 _BY_STRENGTH = {"lnec": 17.4, "rodriguez": 22.6, "alonso": 0.0}
 
 
+@by_place
 def attack_um(*, icorr: ArrayLike, years: ArrayLike) -> Values:
     """The loss of radius in µm at a constant current, by Faraday's law.
 
@@ -32,6 +36,7 @@ def attack_um(*, icorr: ArrayLike, years: ArrayLike) -> Values:
     return _UM_YEAR_PER_UA_CM2 * current * check.within("years", years, unit="years")
 
 
+@by_place
 def attack_at_cracking_um(
     *, cover_mm: ArrayLike, bar_mm: ArrayLike, tensile_mpa: ArrayLike, formula: str = "lnec"
 ) -> Values:
@@ -55,6 +60,7 @@ def attack_at_cracking_um(
     return np.maximum(constant + by_cover / bar * check.cover(cover_mm) - by_strength * tensile, 0.0)
 
 
+@by_place
 def section_loss(
     *, bar_mm: ArrayLike, attack_um: ArrayLike, pitting_factor: ArrayLike | None = None
 ) -> Values:

@@ -11,6 +11,8 @@ A `designation` is the number in a class name: 4 for XRC4. Carbonation exposures
 "XC3_LH", "XC3_HH", "XC4_LH" and "XC4_HH" (low and high humidity); chloride ones "XS1" to "XS3".
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ from scipy import special
 
 from .. import _checks as check
 from .._checks import Values
+from .._labels import by_place
 from . import _shared
 from ._shared import MM2_YEAR_PER_M2_S, column, time_to_corrode, time_to_reach
 
@@ -55,6 +58,7 @@ def _corrosion_class(exposure: str) -> str:
     return check.choice("exposure", exposure, column("andrade2023/carbonation", "k_e")).partition("_")[0]
 
 
+@by_place
 def class_mean(*, designation: ArrayLike, cov: ArrayLike = 0.3) -> Values:
     """The mean of a normal quantity whose 90 % fractile is the class designation (Tables 7 and 8).
 
@@ -78,6 +82,7 @@ def environment_factor(*, humidity_percent: ArrayLike) -> Values:
     return _shared.humidity_factor(check.humidity(humidity_percent))
 
 
+@by_place
 def wetness_factor(*, driving_rain: ArrayLike, time_of_wetness: ArrayLike, b_w: ArrayLike = 0.446) -> Values:
     """The exponent w, by which rain slows the front (Eq. 2.2.6).
 
@@ -102,6 +107,7 @@ def scatter(*, depth_mm: ArrayLike, law: tuple[float, float] = _CHLORIDE_SCATTER
     return factor * check.within("depth_mm", depth_mm, unit="mm", above=True) ** -exponent
 
 
+@by_place
 def design_value(*, mean: ArrayLike, cov: ArrayLike, alpha: ArrayLike, beta: ArrayLike) -> Values:
     """mean · exp(−α β CoV) (Eq. 2.2.17); α is positive for a resistance, negative for an action.
 
@@ -116,6 +122,7 @@ def design_value(*, mean: ArrayLike, cov: ArrayLike, alpha: ArrayLike, beta: Arr
     return check.within("mean", mean) * np.exp(-shift * check.within("cov", cov))
 
 
+@by_place
 def design_corrosion_rate(*, exposure: str, beta: ArrayLike = 1.5, alpha: ArrayLike | None = None) -> Values:
     """Design corrosion rate in µm/year, for "XC1" to "XC4" and "XS1" to "XS3" (Tables 2.2.4, 3.2.5).
 
@@ -130,6 +137,7 @@ def design_corrosion_rate(*, exposure: str, beta: ArrayLike = 1.5, alpha: ArrayL
     return design_value(mean=mean, cov=cov, alpha=usual if alpha is None else alpha, beta=beta)
 
 
+@by_place
 def design_propagation(*, exposure: str, beta: ArrayLike = 1.5, alpha: ArrayLike | None = None) -> Values:
     """Years to lose 50 µm at the design corrosion rate (Eq. 2.2.14).
 
@@ -143,6 +151,7 @@ def design_propagation(*, exposure: str, beta: ArrayLike = 1.5, alpha: ArrayLike
     return _LOSS_UM / design_corrosion_rate(exposure=exposure, beta=beta, alpha=alpha)
 
 
+@by_place
 def carbonation_parameters(
     *,
     designation: ArrayLike,
@@ -178,6 +187,7 @@ def carbonation_parameters(
     }
 
 
+@by_place
 def carbonation_service_life(
     *, cover_mm: ArrayLike, rate: ArrayLike, wetness: ArrayLike, corrosion_um_year: ArrayLike
 ) -> Values:
@@ -200,6 +210,7 @@ def _design(parameter: tuple[Values, Values], table: str, name: str, beta: Array
     return design_value(mean=parameter[0], cov=parameter[1], alpha=alpha, beta=beta)
 
 
+@by_place
 def carbonation_cover(
     *,
     designation: ArrayLike,
@@ -237,6 +248,7 @@ def carbonation_cover(
     return np.maximum(depth / placing - _ALLOWANCE_MM, 0)
 
 
+@by_place
 def chloride_ingress_rate(
     *,
     diffusivity_m2_s: ArrayLike,
@@ -269,6 +281,7 @@ def chloride_ingress_rate(
     return np.where(initial > critical, np.inf, np.where(surface <= critical, 0.0, rate))[()]
 
 
+@by_place
 def chloride_parameters(
     *, designation: ArrayLike, exposure: str, cement: str, ageing_cov: ArrayLike = 0.3
 ) -> dict[str, tuple[Values, Values]]:
@@ -300,6 +313,7 @@ def chloride_parameters(
     }
 
 
+@by_place
 def chloride_service_life(
     *,
     cover_mm: ArrayLike,
@@ -326,6 +340,7 @@ def chloride_service_life(
     return start + time_to_corrode(_LOSS_UM, check.within("corrosion_um_year", corrosion_um_year))
 
 
+@by_place
 def chloride_cover(
     *,
     designation: ArrayLike,

@@ -4,11 +4,15 @@ They were taken from open implementations, not from the bulletin itself. Default
 of the usual random inputs, which `durabilitykit.fib` builds.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
+from .. import _doubts
 from .._checks import Values
+from .._labels import by_place
 from . import chloride
 from ._shared import MM2_YEAR_PER_M2_S, humidity_factor, time_to_reach, wetness_exponent
 
@@ -26,6 +30,7 @@ def inverse_resistance(*, accelerated_depth_mm: ArrayLike) -> Values:
     return (depth_m / 420) ** 2 * MM2_YEAR_PER_M2_S
 
 
+@by_place
 def carbonation_depth(
     *,
     age_years: ArrayLike,
@@ -57,18 +62,22 @@ def carbonation_depth(
     Returns the depth of the front in mm.
     """
     hint = "in (mm²/year)/(kg/m³); 1e-11 (m²/s)/(kg/m³) is 315.6"
-    resistance = check.within("inverse_resistance", inverse_resistance, 0, 1e7, hint=hint)
+    resistance = check.floats("inverse_resistance", inverse_resistance)
     check.refuse_slip("inverse_resistance", resistance, 1e-14, 1e-8, f"is too small; give it {hint}")
+    check.within("inverse_resistance", resistance, 0, 1e7, hint=hint)
     natural = check.within("k_t", k_t) * resistance + check.within("epsilon", epsilon)
     k_e = humidity_factor(check.humidity(humidity_percent))
     curing = check.within("curing_days", curing_days, unit="days", above=True)
     k_c = (curing / 7) ** check.within("b_c", b_c, -2, 0)
     co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", hint="400 ppm is 0.00073")
+    if co2.size and co2.min() > 0.01:
+        _doubts.warn(f"co2_kg_m3 = {co2.min():g} looks like per cent; the air's 0.04 % is 0.00073 kg/m³")
     w = wetness_exponent(driving_rain, time_of_wetness, b_w)
     age = check.within("age_years", age_years, unit="years")
     return np.sqrt(2 * k_e * k_c * natural * co2) * _T0_YEARS**w * (age > 0) * age ** (0.5 - w)
 
 
+@by_place
 def carbonation_initiation(
     *,
     cover_mm: ArrayLike,
@@ -122,6 +131,7 @@ def _at_temperature(diffusivity_m2_s: ArrayLike, temperature_c: ArrayLike, b_e: 
     return check.diffusivity(diffusivity_m2_s) * np.exp(check.within("b_e", b_e, 0, 2e4, "K") * coldness)
 
 
+@by_place
 def chloride_concentration(
     *,
     depth_mm: ArrayLike,
@@ -160,6 +170,7 @@ def chloride_concentration(
     )
 
 
+@by_place
 def chloride_initiation(
     *,
     cover_mm: ArrayLike,

@@ -4,13 +4,16 @@ Equation and table numbers are those of Marques, Chastre and Nunes (2013), or of
 Faustino et al. (2017) where it says so. Every numeric argument may be an array.
 """
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import datasets
+from .. import _doubts, datasets
 from .._checks import Values
+from .._labels import by_place
 from ._shared import column, time_to_corrode, time_to_reach
 from .corrosion import attack_at_cracking_um
 
@@ -46,6 +49,7 @@ def _by_class(name: str, given: ArrayLike | None, exposure: str) -> Values:
     return given
 
 
+@by_place
 def rc65_from_rate(*, rate_mm_sqrt_year: ArrayLike, co2_kg_m3: ArrayLike = _CO2_CHAMBER_KG_M3) -> Values:
     """Carbonation resistance R_C65 in kg·year/m⁵ (Eq. 3).
 
@@ -57,7 +61,13 @@ def rc65_from_rate(*, rate_mm_sqrt_year: ArrayLike, co2_kg_m3: ArrayLike = _CO2_
     rate = check.within("rate_mm_sqrt_year", rate_mm_sqrt_year, unit="mm/√year")
     co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", above=True, hint="5 % of CO₂ is 0.09 kg/m³")
     with np.errstate(divide="ignore"):
-        return 2 * co2 / (rate / 1000) ** 2
+        resistance = 2 * co2 / (rate / 1000) ** 2
+    if resistance.size and 5000 < resistance.min() < np.inf:  # the papers' best concrete has 2,818
+        _doubts.warn(
+            f"rate_mm_sqrt_year = {rate.max():g} gives a resistance of {resistance.min():,.0f}, so it "
+            "looks like mm/√day or mm/√week, or a rate in air. 1 mm/√day is 19.1 mm/√year"
+        )
+    return resistance
 
 
 def _carbonation_law(
@@ -77,6 +87,7 @@ def _depth(age_years: ArrayLike, rate: Values, exponent: Values) -> Values:
         return np.fmax(rate * check.within("age_years", age_years, unit="years") ** exponent, 0.0)
 
 
+@by_place
 def carbonation_depth(
     *,
     age_years: ArrayLike,
@@ -103,6 +114,7 @@ def carbonation_depth(
     return _depth(age_years, *_carbonation_law(rc65, exposure, k0, k1, k2, n))
 
 
+@by_place
 def carbonation_initiation(
     *,
     cover_mm: ArrayLike,
@@ -145,6 +157,7 @@ def _permeability_law(
     return check.within("a", a, above=True) * (m * kt * 1e16) ** 0.4 / np.sqrt(b), p
 
 
+@by_place
 def permeability_depth(
     *,
     age_years: ArrayLike,
@@ -170,6 +183,7 @@ def permeability_depth(
     return _depth(age_years, *_permeability_law(kt_m2, cao_kg_m3, exposure, a, m, p))
 
 
+@by_place
 def permeability_initiation(
     *,
     cover_mm: ArrayLike,
@@ -195,6 +209,7 @@ def permeability_initiation(
     return time_to_reach(check.cover(cover_mm), *_permeability_law(kt_m2, cao_kg_m3, exposure, a, m, p))
 
 
+@by_place
 def propagation(
     *, cover_mm: ArrayLike, bar_mm: ArrayLike, tensile_mpa: ArrayLike, icorr: ArrayLike, alpha: ArrayLike = 2
 ) -> Values:
@@ -219,6 +234,7 @@ def _scaled(model_factor: ArrayLike, years: Values) -> Values:
         return np.fmax(check.within("model_factor", model_factor) * years, 0.0)
 
 
+@by_place
 def service_life(
     *,
     cover_mm: ArrayLike,
@@ -257,6 +273,7 @@ def service_life(
     return _scaled(model_factor, start + crack)
 
 
+@by_place
 def permeability_service_life(
     *,
     cover_mm: ArrayLike,
@@ -296,6 +313,7 @@ def permeability_service_life(
     return _scaled(model_factor, start + crack)
 
 
+@by_place
 def partial_factor_life(
     *, initiation_years: ArrayLike, propagation_years: ArrayLike, reliability_class: str = "RC2"
 ) -> Values:

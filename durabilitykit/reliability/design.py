@@ -1,5 +1,7 @@
 """Design questions: how long does it last, and what does it take to last that long?"""
 
+from __future__ import annotations
+
 import warnings
 from collections import Counter
 from functools import cache
@@ -8,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
+from .. import _doubts
 from .._checks import Floats, Values, count, within
 from . import draws, guards
 from .draws import Seed
@@ -64,6 +67,7 @@ def design_life(
     Returns the life in years, with the broadcast shape of the inputs and `beta`.
     """
     problem = guards.checked(model, inputs)
+    guards.warn_if_high_is_bad(model)
     shape, cases, betas = problem.points(beta=beta)
     ranks, u = _sample_for(problem, betas, samples, seed, quasi)
     lives = np.empty(len(cases))
@@ -90,7 +94,8 @@ def required_value(
     model: a function of keyword arguments that works element by element on arrays.
     inputs: its arguments by name: numbers, random variables, or arrays to sweep.
     name: the input to solve for. For a random one the result is its mean; it keeps the `cov` or `std` that it
-        was given. An updated input moves as its prior would, and a pooled one by its median.
+        was given; fib's `inverse_resistance` keeps its own law.
+        An updated input moves as its prior would, and a pooled one by its median.
     beta: the target reliability index, or an array of them.
     threshold: failure is an output at or below this, in the output's unit: the target life for a life. It is
         0 unless given, and may be an array.
@@ -116,7 +121,8 @@ def required_value(
     @cache  # the root finder asks again for both ends
     def margin(value: float, point: int) -> float:
         moved = problem.variables[name]._moved_to(value) if name in problem.variables else value
-        trial = Problem(model, {**inputs, name: moved})
+        with _doubts.trial():
+            trial = Problem(model, {**inputs, name: moved})
         # Fixing a swept input can drop an axis of the sweep, which renumbers the cases.
         case = np.broadcast_to(np.arange(trial.cases).reshape(trial.shape), shape).flat[point]
         fractile = np.partition(trial.outputs(u, int(case)), ranks[point])[ranks[point]]

@@ -1,5 +1,7 @@
 """What an inspection found: readings of a model's output, or a bound on it."""
 
+from __future__ import annotations
+
 import inspect
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, Values, number, within
+from .._labels import refuse_other_orders
 from . import guards
 from .problem import Inputs, Model, Problem, squash
 from .scipy_laws import as_variable
@@ -120,6 +123,7 @@ def measured(
 
     Returns the evidence.
     """
+    refuse_other_orders({"values": values, "std": std, "cov": cov} | at)
     if (std is None) == (cov is None):
         raise ValueError("measured takes exactly one of std and cov")
     readings = np.array(within("values", values, -np.inf, hint="leave out missing readings first"), ndmin=1)

@@ -1,5 +1,7 @@
 """The first-order reliability method."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np

@@ -9,12 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _doubts
 from .._checks import Floats
 from .calls import ELEMENT_WISE, Model, SlipInModel
 from .correlation import warn_of_lost_partners
 from .problem import Inputs, Problem
 
 _NAMES_A_LIFE = re.compile("life|initiation|propagation|years|time", re.IGNORECASE)
+_NAMES_AN_AMOUNT = re.compile(r"(?:^|_)(depth|concentration|content|attack|loss)(?:_mm|_um)?$")
+_NAMES_A_DIFFERENCE = re.compile("(?:^|_)(margin|minus|less|left|remaining|residual|spare|over|to|until)_")
+# The input that each of those must stay below
+_LIMITS = {"depth": "cover_mm", "concentration": "critical", "content": "critical"}
 _DRAWS = 48
 _REACHES = (5.0, 4.0, 3.0, 1.0)  # in standard deviations; a million draws reach about five
 _SHARE_OF_SPREAD = 0.03
@@ -30,10 +35,15 @@ def checked(model: Model, inputs: Inputs, **options: Any) -> Problem:
 
 
 def _trial_points(size: int, reach: float) -> Floats:
-    """The medians, real draws, and the extremes that a long run would meet: (variables, 1, points)."""
+    """The medians, two points far from them in every input, real draws, and a long run's extremes.
+
+    The shape is (variables, 1, points).
+    """
     rng = np.random.default_rng(0)
     drawn = rng.standard_normal((size, _DRAWS)).clip(-reach, reach)
     drawn[:, 0] = 0
+    drawn[:, 1] = rng.choice([-1, 1], size) * rng.uniform(1, 2, size) * min(reach / 2, 1)
+    drawn[:, 2] = -drawn[:, 1]
     directions = rng.standard_normal((size, 16))
     directions /= np.linalg.norm(directions, axis=0)
     return np.hstack([drawn, reach * np.eye(size), -reach * np.eye(size), reach * directions])[:, None]
@@ -62,7 +72,8 @@ def _mixes_samples(run: Callable[[Floats], Floats], points: Floats, outputs: Flo
     """Change the company that samples keep, but not their places, which seeded noise would notice."""
     tolerance = _tolerance(outputs)
     lowest, highest = outputs[0].argmin(), outputs[0].argmax()
-    for chosen in (0, lowest, highest):  # each among copies of itself
+    # An input that acts only through the mixing does not move the output, so its extremes alone would not do.
+    for chosen in (0, 1, 2, lowest, highest):  # each among copies of itself
         alone = run(np.repeat(points[..., [chosen]], points.shape[-1], axis=-1))
         if _differ(alone[:, chosen], outputs[:, chosen], tolerance[:, chosen]):
             return True
@@ -147,11 +158,31 @@ def _is_never_negative(problem: Problem) -> bool:
     return not (far < 0).any()
 
 
+def _name_of(model: Model) -> str:
+    return getattr(getattr(model, "func", model), "__name__", "")  # `func` is that of a partial
+
+
+def warn_if_high_is_bad(model: Model) -> bool:
+    """Warn of a model that is named as a depth or a content, and say whether it is."""
+    name = _name_of(model)
+    amount = _NAMES_AN_AMOUNT.search(name)
+    if not amount or _NAMES_A_DIFFERENCE.search(name):
+        return False
+    limit = _LIMITS.get(amount[1], "limit")
+    _doubts.warn(
+        f"{name} gives no life and no margin: failure is a *low* result, and here a high one is bad. For a "
+        f"probability, give {limit} as an input, threshold=0, and the model "
+        f"`def margin({limit}, **others): return {limit} - {name}(**others)`. "
+        "For a life, use a model that gives years, such as an initiation"
+    )
+    return True
+
+
 def threshold_or_zero(problem: Problem, threshold: ArrayLike | None) -> ArrayLike:
     """Zero suits a margin. Warn if the model looks like a life, which is hardly ever zero or less."""
-    if threshold is not None:
-        return threshold
-    name = getattr(problem.model, "__name__", "")
+    if warn_if_high_is_bad(problem.model) or threshold is not None:
+        return 0 if threshold is None else threshold
+    name = _name_of(problem.model)
     is_called_a_life = _NAMES_A_LIFE.search(name) and not re.search("margin|limit", name)
     if problem.names and problem.at_medians.min() >= 0 and (is_called_a_life or _is_never_negative(problem)):
         warnings.warn(

@@ -1,5 +1,7 @@
 """Importance sampling around the design points."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterator
 

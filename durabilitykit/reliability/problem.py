@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .. import _doubts
 from .._checks import Floats, Values, within
+from .._labels import as_array, is_by_year, refuse_other_orders
 from . import calls
 from .calls import Model, SlipInModel
 from .correlation import by_case, mixing, pairs_in, parameters_by_case
@@ -25,9 +27,8 @@ Inputs = Mapping[str, Any]
 def _is_sweep(value: Any) -> bool:
     """Arrays and lists are swept. Sets, dicts and series indexed by calendar year reach the model whole."""
     if isinstance(value, pd.Series):
-        years = pd.api.types.is_numeric_dtype(value.index) and value.index.min() >= 1000
-        return not years
-    return isinstance(value, np.ndarray | list | tuple | range | pd.Index) and np.ndim(value) > 0
+        return not is_by_year(value)
+    return isinstance(value, np.ndarray | list | tuple | range | pd.Index) and as_array(value).ndim > 0
 
 
 class Problem:
@@ -49,7 +50,11 @@ class Problem:
         if smooth:
             self.variables = {name: variable._smoothed() for name, variable in self.variables.items()}
         self.names = list(self.variables)
-        self.arrays = {name: np.asarray(value) for name, value in inputs.items() if _is_sweep(value)}
+        self.arrays = {name: as_array(value) for name, value in inputs.items() if _is_sweep(value)}
+        self._labelled = {name: inputs[name] for name in self.arrays}
+        for name, variable in self.variables.items():
+            self._labelled |= {f"the {part} of {name}": value for part, value in variable._given.items()}
+        refuse_other_orders(self._labelled)
         shapes = {name: array.shape for name, array in self.arrays.items()}
         self.swept = dict(self.arrays)
         for name, variable in self.variables.items():
@@ -85,6 +90,7 @@ class Problem:
 
     def points(self, **targets: ArrayLike) -> tuple[Any, ...]:
         """Broadcast cases against targets: (shape, the case of each point, each target flattened)."""
+        refuse_other_orders(self._labelled | targets)
         arrays = {name: within(name, value, -np.inf) for name, value in targets.items()}
         shape = _broadcast({"the inputs": self.shape} | {k: v.shape for k, v in arrays.items()})
         cases = np.arange(self.cases).reshape(self.shape)
@@ -140,10 +146,14 @@ class Problem:
         return calls.one_per_sample(output, shape, is_random=bool(self.names))
 
     def _call(self, u: Floats, cases: Any) -> Floats:
-        return self.given(self.values(u, cases), cases, u.shape[-1])
+        return self._at(self.values(u, cases), cases, u.shape[-1])
 
     def given(self, values: dict[str, Floats], cases: Any, samples: int) -> Floats:
-        """The model's output for these values of the random inputs."""
+        """The model's output for these values of the random inputs. Its doubts were heard at the medians."""
+        with _doubts.trial():
+            return self._at(values, cases, samples)
+
+    def _at(self, values: dict[str, Floats], cases: Any, samples: int) -> Floats:
         arguments = values | {k: v[cases].copy() for k, v in self._sweeps.items()}
         shape = (self.cases if isinstance(cases, slice) else len(cases), samples)
         if self._flat:
@@ -160,7 +170,7 @@ class Problem:
     def __call__(self, u: Floats, cases: Any = slice(None)) -> Floats:
         """The model's output at u, of shape (cases, samples)."""
         try:
-            return self._call(u, cases)
+            return self.given(self.values(u, cases), cases, u.shape[-1])
         except SlipInModel:
             raise
         except ValueError as error:

@@ -1,5 +1,7 @@
 """Crude Monte Carlo simulation."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -30,6 +30,7 @@ class _Frozen(_Scipy):
             raise ValueError(f"freeze the distribution first, as in scipy.stats.{law.name}(...)")
         super().__init__(law)
         self._is_discrete = hasattr(law.dist, "pmf")
+        self._given = {f"parameter {number}": value for number, value in enumerate(law.args, 1)} | law.kwds
 
     def _parameters(self) -> tuple[Values, ...]:
         return *self._law.args, *self._law.kwds.values()

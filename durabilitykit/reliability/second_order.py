@@ -1,5 +1,7 @@
 """The second-order reliability method: FORM, corrected for the curvature of the limit."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np

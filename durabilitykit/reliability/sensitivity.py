@@ -1,5 +1,7 @@
 """Global sensitivity: the share of the output's variance that each input causes."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np

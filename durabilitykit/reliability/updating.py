@@ -1,5 +1,7 @@
 """Bayesian updating: the inputs, given what an inspection found."""
 
+from __future__ import annotations
+
 import hashlib
 import warnings
 from collections.abc import Mapping

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .._checks import Floats, Values, within
+from .._labels import only_labelled, refuse_other_orders
 from .dependence import Link
 
 
@@ -30,6 +31,7 @@ class Variable:
     std: Values
     _cov: Values = None  # set where the spread was given relative to the mean
     _links: tuple[Link, ...] = ()  # to the variables that it depends on
+    _given: dict[str, Any] = {}  # those of its parameters that came with pandas labels
     _far_tail = 4.0  # the normal score beyond which a few rare draws should not make its variance
     _is_clipped = False
     _is_discrete = False
@@ -37,6 +39,8 @@ class Variable:
     def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
         if (std is None) == (cov is None):
             raise ValueError(f"{type(self).__name__} takes exactly one of std and cov")
+        self._given = copy.deepcopy(only_labelled({"mean": mean, "std": std, "cov": cov}))
+        refuse_other_orders(self._given)
         self.mean = within("mean", mean, -np.inf)[()]
         if cov is not None:
             self._cov = within("cov", cov, 0, 5, hint="give a fraction: 0.25 for 25 %")[()]
@@ -166,7 +170,8 @@ class LogNormal(Variable):
         self._set(mean, std, cov)
 
     def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
-        super()._set(within("mean", mean, above=True), std, cov)
+        within("mean", mean, above=True)
+        super()._set(mean, std, cov)
 
     def _parameters(self) -> tuple[Values, ...]:
         variance = np.log1p((self.std / self.mean) ** 2)
@@ -213,7 +218,8 @@ class Beta(Variable):
         self._set(mean, std, None)
 
     def _set(self, mean: ArrayLike, std: ArrayLike | None, cov: ArrayLike | None) -> None:
-        super()._set(within("mean", mean, self.lower, self.upper), std, cov)
+        within("mean", mean, self.lower, self.upper)
+        super()._set(mean, std, cov)
         widest = np.sqrt((self.mean - self.lower) * (self.upper - self.mean))
         if np.any((self.std <= 0) | (self.std >= widest)):
             raise ValueError(f"std = {self.std} must lie in (0, {np.min(widest):g}) for this mean and range")

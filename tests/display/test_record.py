@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from durabilitykit import display
+from durabilitykit import display, lab
 
 ROWS = """item,row,column,printed,tolerance,basis,inferred,standing,note
 Table 1,<b>A</b>,life,10,0.5,rounding,,reproduced,
@@ -141,3 +141,51 @@ def test_a_record_may_have_a_unit_of_its_own(tmp_path):
     record = display.Record(path)
     record.compare("Table 1", {"a": 90})
     assert "Of 1 misses" in repr(record.summary())
+
+
+def own(tmp_path, *lines, **options):
+    (tmp_path / "own.csv").write_text("\n".join(lines))
+    return display.Record(tmp_path / "own.csv", **options)
+
+
+FEWEST = "item,row,printed,tolerance,standing"
+
+
+@pytest.mark.parametrize("strict", [True, False])
+@pytest.mark.parametrize("tolerance", ["", " ", "nan", "-1"])
+def test_a_row_without_a_tolerance_opens_but_is_not_compared(tmp_path, tolerance, strict):
+    record = own(tmp_path, FEWEST, f"T,a,12.3,{tolerance},reproduced", strict=strict)
+    assert record.printed("T")["a"] == 12.3
+    with pytest.raises(ValueError, match="T, a needs a tolerance"):
+        record.compare("T", {"a": 999})
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["item,row,printed,standing", "T,a,1,reproduced"], "no column tolerance"),
+        (["item;row;printed;tolerance;standing", "T;a;1;0.5;reproduced"], "between commas"),
+        ([FEWEST, "T,a,1,0.5,"], "T, a has '', and our value makes it 'reproduced'"),
+        ([FEWEST, "T,a,1,0.5,matches"], "must be one of reproduced, .*T, a has 'matches'"),
+        ([FEWEST, "T,a,1,5 %,reproduced"], "T, a: the tolerance '5 %'"),
+        ([FEWEST, 'T,a,"1,0",0.5,reproduced'], "T, a: printed = '1,0'"),
+        ([FEWEST, "T,a,,0.5,reproduced"], "T, a: printed = ''"),
+    ],
+)
+def test_a_fault_in_a_record_is_named(tmp_path, lines, message):
+    with pytest.raises(ValueError, match=message):
+        own(tmp_path, *lines).compare("T", {"a": 1})
+
+
+def test_powers_of_ten_show_and_a_comparison_is_saved_as_numbers(tmp_path):
+    rows = ["T,d,4.74E-12,5e-15,reproduced", "T,e,47.4e-13,5e-15,reproduced", "T,b,-0.87,0.005,differs"]
+    record = own(tmp_path, FEWEST, *rows)
+    comparison = record.compare("T", {"d": 4.742e-12, "e": 4.742e-12, "b": -0.92})
+    assert list(comparison.frame["ours"]) == ["4.742e-12", "4.742e-12", "-0.920"]
+    saved = pd.read_csv(lab.save_table(comparison, tmp_path / "out.csv"))
+    assert list(saved["printed"]) == [4.74e-12, 4.74e-12, -0.87]
+    assert list(saved["difference"]) == pytest.approx([2e-15, 2e-15, -0.05], rel=1e-6, abs=0)
+    assert (
+        list(saved["standing"]) == list(comparison.to_frame()["standing"]) == [r.split(",")[-1] for r in rows]
+    )
+    assert record.summary().to_frame().loc["All", "differs"] == 1

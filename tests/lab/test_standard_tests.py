@@ -31,6 +31,7 @@ def test_nt_build_492():
     "name, value",
     [("depth_mm", 50), ("depth_mm", 0.02), ("voltage_v", 2), ("thickness_mm", 0.05), ("temperature_c", 293)],
 )
+@pytest.mark.filterwarnings("ignore:depth_mm = 0.02 looks like metres")
 def test_a_void_migration_test_is_refused(name, value):
     with pytest.raises(ValueError, match=name):
         lab.migration_coefficient(**MIGRATION | {name: value})

@@ -50,7 +50,8 @@ def test_an_age_is_given_once():
 def test_rates_and_covers_by_specimen():
     rates = lab.fit_carbonation(lab.read_carbonation("Years;Mix 1 (mm);Mix 2 (mm)\n1;2;5\n4;4;10\n"))
     assert rates["rate"].to_dict() == pytest.approx({"Mix 1": 2, "Mix 2": 5})
-    assert rates.attrs["fits"]["Mix 2"].rc65(co2_percent=5)[0] == pytest.approx(0.18 / 0.005**2)
+    with pytest.warns(UserWarning, match="a rate in air"):
+        assert rates.attrs["fits"]["Mix 2"].rc65(co2_percent=5)[0] == pytest.approx(0.18 / 0.005**2)
     assert lab.fit_cover(lab.read_cover("Cover (mm)\n31\n44\n28\n35\n37\n"))["mean_mm"].to_dict() == {
         "all": 35
     }

@@ -25,6 +25,10 @@ METHODS = {
 }
 SLIPS = {
     "mean": lambda r, s: np.mean([r, r + 1]) - s,
+    "median": lambda r, s: np.median([r, r + 1]) - s,
+    "median of the other": lambda r, s: r - np.median(s),
+    "quantile": lambda r, s: np.quantile(r, 0.05) - s,
+    "upper quartile": lambda r, s: r - np.percentile(s, 75),
     "max": lambda r, s: r - np.max([s, s / 2]),
     "min with a number": lambda r, s: np.min([r, 5]) - s,
     "sort": lambda r, s: np.sort(r) - s,
@@ -49,6 +53,29 @@ def test_what_is_not_element_wise_is_refused_with_its_mend(method):
         assert "clip" not in str(refusal.value)
     with pytest.raises(ValueError, match="True and False"):
         METHODS[method](lambda r, s: r < s, R_S, threshold=0)
+
+
+def test_a_statistic_over_any_inputs_is_refused():
+    """Such inputs hardly move the output, so the points at which it is extreme are not extreme in them."""
+    rng = np.random.default_rng(0)
+    statistics = [
+        np.median,
+        np.mean,
+        lambda x: np.quantile(x, 0.3),
+        lambda x: stats.trim_mean(np.ravel(x), 0.3),
+    ]
+    for size in (2, 3, 5, 9):
+        inputs = {f"x{i}": dk.Normal(6, std=1) for i in range(size)}
+        for statistic in statistics * 4:
+            mixed = rng.choice(list(inputs), rng.integers(1, size), replace=False)
+
+            def model(statistic=statistic, mixed=mixed, **x):
+                return statistic([x[name] for name in mixed]) - np.mean(
+                    [x[k] for k in x if k not in mixed], 0
+                )
+
+            with pytest.raises(ValueError, match="depends on the others"):
+                dk.form(model, inputs, threshold=-3)
 
 
 def test_with_nothing_swept_a_model_gets_flat_arrays():

@@ -1,5 +1,7 @@
 """The fit of the ageing exponent."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +11,7 @@ import scipy  # loads scipy.stats, which is slow to import, on first use
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
+from ..._labels import by_place
 from ...reliability.variables import Normal
 from .base import Fit, Points, pair
 from .tables import fit_each, without_problems
@@ -29,6 +32,7 @@ class AgeingFit(Fit):
         return {"ageing": Normal(self.ageing, std=self.ageing_se, clip=(0, 1))}
 
 
+@by_place
 def fit_ageing(
     profiles: pd.DataFrame | None = None,
     /,

@@ -1,6 +1,7 @@
 """The fit of a carbonation rate."""
 
-import warnings
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,9 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from ... import _checks as check
+from ... import _doubts
 from ..._checks import Floats
+from ..._labels import by_place
 from ...models import lnec
 from ...reliability.variables import LogNormal
 from .base import Fit, Points, pair
@@ -91,11 +94,10 @@ class CarbonationLine(CarbonationFitWithIntercept):
     """The laboratory's regression, depth = `intercept_mm` + `rate` √t."""
 
     def _warn_if_not_the_law(self) -> None:
-        warnings.warn(
+        _doubts.warn(
             "the slope from intercept=True is not the k of the square-root law. For specimens that had "
             "carbonated before the test it is too low, so the resistance and the life come out too high: "
-            "fit with precarbonated=True",
-            stacklevel=3,
+            "fit with precarbonated=True"
         )
 
 
@@ -144,9 +146,10 @@ def _warn_if_off_origin(line: CarbonationLine, rate: float) -> None:
         )
     else:
         doubt = "start late and then grow faster than √t, so this rate may be too low; look at the residuals"
-    warnings.warn(f"the depths {doubt}", stacklevel=3)
+    _doubts.warn(f"the depths {doubt}")
 
 
+@by_place
 def fit_carbonation(
     readings: pd.DataFrame | None = None,
     /,

@@ -1,5 +1,7 @@
 """The fit of a chloride profile."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +12,7 @@ from scipy import optimize, special
 
 from ... import _checks as check
 from ..._checks import Floats
+from ..._labels import by_place
 from ...models._shared import MM2_YEAR_PER_M2_S
 from ...reliability.correlation import linked
 from ...reliability.variables import LogNormal
@@ -42,12 +45,19 @@ class ProfileFit(Fit):
         The two errors are correlated as in the fit: a higher surface content goes with a lower diffusivity.
         """
         inputs = {
-            "diffusivity_m2_s": LogNormal(self.diffusivity_m2_s, std=self.diffusivity_se),
-            "surface": LogNormal(self.surface, std=self.surface_se),
+            "diffusivity_m2_s": _with_relative_error(self.diffusivity_m2_s, self.diffusivity_se),
+            "surface": _with_relative_error(self.surface, self.surface_se),
             "initial": self.initial,
             "reference_age_years": self.age_years,
         }
         return linked(inputs, "diffusivity_m2_s", "surface", self._correlation, of_scores=True)
+
+
+def _with_relative_error(value: float, error: float) -> LogNormal:
+    """The fit is in logarithms, so its error stays in proportion when the mean is moved."""
+    if error > 5 * value:  # beyond what `cov` takes
+        return LogNormal(value, std=error)
+    return LogNormal(value, cov=error / value)
 
 
 def _best_curve(x: Floats, y: Floats) -> tuple[float, Floats, float]:
@@ -86,6 +96,7 @@ def _of_cement(readings: Any, initial: float, **mix: Any) -> tuple[pd.DataFrame,
     return converted, percent_of_cement(initial, unit=unit, **mix)
 
 
+@by_place
 def fit_chloride_profile(
     readings: pd.DataFrame | None = None,
     /,

@@ -1,5 +1,7 @@
 """The fit of a cover survey."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,7 +1,6 @@
 """One fit for each specimen of a reader's frame, as a table."""
 
 import dataclasses
-import warnings
 from collections import UserDict
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ... import _doubts
 from ..._checks import some
 from .base import Fit
 
@@ -75,7 +75,7 @@ def fit_each(
     if not fits:
         raise ValueError(f"nothing could be fitted. {listed}")
     if failures:
-        warnings.warn(f"{len(failures)} of {len(rows)} could not be fitted. {listed}", stacklevel=3)
+        _doubts.warn(f"{len(failures)} of {len(rows)} could not be fitted. {listed}")
     table = pd.DataFrame(list(rows.values()), index=list(rows))
     table = table[[*table.columns.drop("problem"), "problem"]]
     table.attrs["fits"] = fits
