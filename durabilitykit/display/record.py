@@ -86,7 +86,7 @@ class Record:
     """
 
     def __init__(self, paper: str | PathLike[str], *, strict: bool | None = None) -> None:
-        own = str(paper).endswith(".csv")
+        own = str(paper).lower().endswith(".csv")
         self._paper, self._packaged = paper, not own
         self._strict = own if strict is None else strict
         file = paper if own else datasets.path(f"{paper}/published")
