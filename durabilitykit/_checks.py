@@ -83,7 +83,9 @@ def some(entries: Any, between: str = ", ", most: int = 20) -> str:
 
 def refuse_slip(name: str, array: Floats, low: float, high: float, advice: str) -> Floats:
     """Refuse values that all lie where only a wrong unit would put them."""
-    if array.size and low <= array.flat[0] <= high and low <= array.min() and array.max() <= high:
+    if not array.size or _doubts.is_a_trial():
+        return array
+    if low <= array.flat[0] <= high and low <= array.min() and array.max() <= high:
         raise ValueError(f"{name} = {array.flat[0]:g} {advice}")
     return array
 

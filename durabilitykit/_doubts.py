@@ -51,9 +51,13 @@ def trial() -> Iterator[None]:
         _IS_A_TRIAL.reset(token)
 
 
+def is_a_trial() -> bool:
+    return _IS_A_TRIAL.get()
+
+
 def warn(message: str) -> None:
     """Warn at the line of the user's own code that led here."""
-    if _IS_A_TRIAL.get():
+    if is_a_trial():
         return
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_code.co_filename.startswith(_PACKAGE):

@@ -271,3 +271,15 @@ def test_a_method_doubts_the_users_values_and_not_its_own_draws():
     bare = chloride.initiation(**SEA)
     thin = SEA | {"skin_mm": dk.LogNormal(5, cov=1)}
     assert dk.form(chloride.initiation, thin, threshold=0.995 * bare).design_point["skin_mm"] < 0.2
+
+
+def test_a_search_may_pass_through_values_that_would_be_a_slip():
+    """At a mean of 1 mm, this cover's median is 0.12."""
+    inputs = SEA | {"cover_mm": dk.LogNormal(50, std=8)}
+    wide, narrow = (
+        dk.required_value(
+            chloride.initiation, inputs, "cover_mm", beta=1.3, threshold=50, between=ends, **QUICK
+        )
+        for ends in [(1, 500), (30, 90)]
+    )
+    assert wide == pytest.approx(narrow, rel=1e-4)

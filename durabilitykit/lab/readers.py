@@ -45,7 +45,7 @@ def read_chloride_profile(
         hidden: "skip" or "read", for hidden rows and columns.
         specimen_column: the column of names.
         restarts: "specimens" or "replicates", for a series that starts again under no new name.
-        exposed_since, tested_on: a year or a date, where the file has only the other.
+        exposed_since, tested_on: a year or a date, where the file has only the other; or both.
         day_first: whether 01/02/2024 is in February.
         cells: ranges by quantity, such as {"depth": "B4:B9"}, in place of any heading.
 
@@ -88,7 +88,7 @@ def read_carbonation(
         hidden: "skip" or "read", for hidden rows and columns.
         specimen_column: the column of names.
         restarts: "specimens" or "replicates", for a series that starts again under no new name.
-        exposed_since, tested_on: a year or a date, where the file has only the other.
+        exposed_since, tested_on: a year or a date, where the file has only the other; or both.
         day_first: whether 01/02/2024 is in February.
         cells: ranges by quantity, such as {"depth": "B4:B9"}, in place of any heading.
 

@@ -39,21 +39,23 @@ def _filling_rows(plan: Plan, column: Column) -> np.ndarray:
 
 
 def _between_dates(plan: Plan, columns: list[Column], convert: Converter) -> np.ndarray:
-    _, dates = plan.grid.distinct(plan.codes(columns))
+    dates = plan.grid.distinct(plan.codes(columns))[1] if columns else []
     orders = set().union(*map(cells.day_orders, dates))
     day_first = plan.request.option("day_first")
     if day_first is None and len(orders) == 1:
         day_first = orders.pop()
     days = [convert.days(_filling_rows(plan, column), column, day_first) for column in columns]
     for name, place in (("exposed_since", 0), ("tested_on", 1)):
-        if len(days) == 1 and (moment := plan.request.option(name)) is not None:
+        if len(days) < 2 and (moment := plan.request.option(name)) is not None:
             try:
                 days.insert(place, np.array(values.as_days(moment, day_first)))
             except (ValueError, TypeError):
                 raise ValueError(
                     f'{name} = {moment!r} must be a year or a date, such as "2024-03-01"'
                 ) from None
-    return (days[1] - days[0]) / DAYS_PER_YEAR
+    if not columns and days[1] < days[0]:
+        raise ValueError(f"tested_on = {moment!r} lies before exposed_since")
+    return np.zeros(len(plan.rows)) + (days[1] - days[0]) / DAYS_PER_YEAR
 
 
 def _in_headings(source: Source, quantity: Quantity, convert: Converter) -> list[float]:

@@ -20,6 +20,9 @@ from .base import Fit, Points, pair
 from .tables import fit_each
 
 _CO2_KG_M3_PER_PERCENT = 0.018  # LNEC E391's 5 % is 0.09 kg/m³
+_FROM_A_STRUCTURE = (
+    "Depths from a structure need no conversion: the front arrives after (cover / rate)² years"
+)
 _AXES = {"xlabel": "Square root of time (√years)", "ylabel": "Carbonation depth (mm)"}
 
 
@@ -36,6 +39,15 @@ class CarbonationFit(Fit):
     def _warn_if_not_the_law(self) -> None:
         """The conversions below need the k of the square-root law, which `rate` usually is."""
 
+    def _warn_if_no_chamber(self, co2_percent: float) -> None:
+        years = self._points.x.max() ** 2
+        if years > 1.5 and co2_percent >= 0.5:
+            _doubts.warn(
+                f"the readings run to {years:.3g} years, which is no chamber test in {co2_percent:g} % of "
+                "CO₂, so the life would come out far too long. Check the unit of time. "
+                f"{_FROM_A_STRUCTURE}"
+            )
+
     def rc65(self, *, co2_percent: float) -> tuple[float, float]:
         """R_C65 in kg·year/m⁵ and its standard error, for an accelerated test at 65 % humidity.
 
@@ -44,8 +56,9 @@ class CarbonationFit(Fit):
         Returns (value, standard error), in kg·year/m⁵.
         """
         self._warn_if_not_the_law()
-        hint = "R_C65 comes from an accelerated test; LNEC E391 uses 5"
+        hint = f"R_C65 comes from an accelerated test, and LNEC E391 uses 5. {_FROM_A_STRUCTURE}"
         co2 = check.within("co2_percent", co2_percent, 0.5, 100, "%", hint=hint) * _CO2_KG_M3_PER_PERCENT
+        self._warn_if_no_chamber(co2_percent)
         value = float(lnec.rc65_from_rate(rate_mm_sqrt_year=self.rate, co2_kg_m3=co2))
         return value, 2 * value * self.rate_se / self.rate
 
@@ -63,6 +76,7 @@ class CarbonationFit(Fit):
         self._warn_if_not_the_law()
         wanted = check.within("co2_percent", co2_percent, 0.01, 100, "%")
         tested = check.within("test_co2_percent", test_co2_percent, 0.01, 100, "%")
+        self._warn_if_no_chamber(test_co2_percent)
         return float(self.rate * np.sqrt(wanted / tested))
 
     def inputs(self, *, co2_percent: float, cov: float = 0.3) -> dict[str, Any]:
@@ -171,14 +185,19 @@ def fit_carbonation(
 
     Returns a fit with k as `rate` and its standard error `rate_se` in mm/√year, a or x0 as `intercept_mm`,
     and `rc65()`, `rate_at()` and `inputs()`. Given `readings`, it returns a table with a row for each
-    specimen; `.attrs["fits"]` holds the fits by row.
+    specimen, or one row, "all", if each has one depth, as cores from a structure do;
+    `.attrs["fits"]` holds the fits by row.
     """
     if intercept and precarbonated:
         raise ValueError("intercept and precarbonated are two fits; for a life, give only precarbonated=True")
     if readings is not None:
         needed = {"time_years": time_years, "depth_mm": depth_mm}
         options = {"intercept": intercept, "precarbonated": precarbonated}
-        return fit_each(fit_carbonation, readings, needed, ["specimen"], **options)
+        names = getattr(readings, "specimen", None)
+        is_one_to_a_core = names is not None and names.is_unique
+        return fit_each(
+            fit_carbonation, readings, needed, [] if is_one_to_a_core else ["specimen"], **options
+        )
     time = check.within("time_years", time_years, 0, 5000, "years")
     time, depth = pair("time_years", time, "depth_mm", check.cover(depth_mm, "depth_mm"))
     used, root = time > 0, np.sqrt(time)

@@ -17,6 +17,7 @@ from ...models._shared import MM2_YEAR_PER_M2_S
 from ...reliability.correlation import linked
 from ...reliability.variables import LogNormal
 from ..units import percent_of_cement
+from . import doubts
 from .base import Fit, Points, one, pair
 from .tables import fit_each
 
@@ -84,8 +85,14 @@ def _best_curve(x: Floats, y: Floats) -> tuple[float, Floats, float]:
     return *solve(found.x), float(np.exp(found.x))
 
 
-def _of_cement(readings: Any, initial: float, **mix: Any) -> tuple[pd.DataFrame, float]:
-    """A reader's frame and the initial content, from the file's unit to per cent of cement."""
+def _least_that_matters(readings: Any) -> float | None:
+    """A tenth of a per cent of cement in an ordinary mix, in the file's unit if that is known."""
+    unit = getattr(readings, "attrs", {}).get("chloride_unit")
+    return unit and 0.1 / percent_of_cement(1, unit=unit, cement_kg_m3=350, density_kg_m3=2400)
+
+
+def _of_cement(readings: Any, **mix: Any) -> tuple[pd.DataFrame, float]:
+    """A reader's frame in per cent of cement, and the size of the file's unit in that."""
     unit = getattr(readings, "attrs", {}).get("chloride_unit")
     if unit is None:
         raise ValueError(
@@ -93,7 +100,7 @@ def _of_cement(readings: Any, initial: float, **mix: Any) -> tuple[pd.DataFrame,
             'give the reader its unit, as in chloride_unit="% of concrete"'
         )
     converted = readings.assign(chloride=percent_of_cement(readings["chloride"], unit=unit, **mix))
-    return converted, percent_of_cement(initial, unit=unit, **mix)
+    return converted, float(percent_of_cement(1, unit=unit, **mix))
 
 
 @by_place
@@ -115,7 +122,8 @@ def fit_chloride_profile(
     depth_mm: the middle of each slice, mm.
     chloride: its content, in any one unit.
     age_years: the age at coring, years.
-    initial: the content of the unexposed concrete, in the unit of the readings.
+    initial: the content of the unexposed concrete, in the unit of the readings. A warning names the value
+        at which deep slices level off above it.
     skip_outer_mm: leave out readings shallower than this many mm, where rain has washed the profile out.
         The surface content is still that at depth zero.
     cement_kg_m3: cement content, kg/m³. If given, `readings` and `initial` are converted from the file's
@@ -126,18 +134,29 @@ def fit_chloride_profile(
     `diffusivity_se` and `surface_se`, and `inputs()`. Given `readings`, it returns a table with a row for
     each specimen and age; `.attrs["fits"]` holds the fits by row.
     """
+    unit, least = 1.0, _least_that_matters(readings)
     if cement_kg_m3 is not None or density_kg_m3 is not None:
-        readings, initial = _of_cement(
-            readings, initial, cement_kg_m3=cement_kg_m3, density_kg_m3=density_kg_m3
-        )
-    if readings is not None:
-        needed = {"depth_mm": depth_mm, "chloride": chloride, "age_years": age_years}
-        options = {"initial": initial, "skip_outer_mm": skip_outer_mm}
-        return fit_each(fit_chloride_profile, readings, needed, ["specimen", "age_years"], **options)
+        readings, unit = _of_cement(readings, cement_kg_m3=cement_kg_m3, density_kg_m3=density_kg_m3)
+    initial = unit * one("initial", initial)
+    needed = {"depth_mm": depth_mm, "chloride": chloride, "age_years": age_years}
+    options = {"initial": initial, "skip_outer_mm": skip_outer_mm}
+    if readings is None:
+        result: Any = _fit_one(depth_mm, chloride, age_years, **options)
+        fits = {"this profile": result}
+    else:
+        result = fit_each(_fit_one, readings, needed, ["specimen", "age_years"], **options)
+        fits = result.attrs["fits"]
+    profiles = {name: fit._points for name, fit in fits.items()}
+    doubts.warn_of_salt_cast_in(profiles, initial, unit, least and least * unit)
+    return result
+
+
+def _fit_one(
+    depth_mm: Any, chloride: Any, age_years: Any, initial: float, skip_outer_mm: float
+) -> ProfileFit:
     depth = check.cover(depth_mm, "depth_mm")
     depth, content = pair("depth_mm", depth, "chloride", check.within("chloride", chloride))
     age = one("age_years", age_years, high=1000, unit="years", above=True)
-    initial = one("initial", initial)
     used = depth >= one("skip_outer_mm", skip_outer_mm)
     x, y = depth[used], content[used] - initial
     if (depths := len(set(x))) < 3:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ... import _checks as check
+from ... import _doubts
 from ...reliability.variables import LogNormal
 from .base import Fit, Points
 from .tables import fit_each
@@ -37,6 +38,17 @@ class CoverFit(Fit):
         return {"cover_mm": LogNormal(self.mean_mm, std=np.hypot(self.std_mm, self.mean_se))}
 
 
+def _warn_of_thin_places(cover: np.ndarray, fitted: LogNormal) -> None:
+    """Where far more bars lie in the fit's thinnest 2 % than chance would put there."""
+    limit = float(fitted._at(special.ndtri(0.02)))
+    thin = int(np.sum(cover < limit))
+    if thin > 0.08 * len(cover) and special.bdtrc(thin - 1, len(cover), 0.02) < 0.001:
+        _doubts.warn(
+            f"{thin} of {len(cover)} covers are under {limit:.0f} mm, where the fitted lognormal has one in "
+            "50. The life then comes out too long: assess the thin places by themselves"
+        )
+
+
 def fit_cover(readings: pd.DataFrame | None = None, /, *, cover_mm: ArrayLike | None = None) -> Any:
     """A lognormal distribution with the survey's mean and standard deviation.
 
@@ -58,6 +70,7 @@ def fit_cover(readings: pd.DataFrame | None = None, /, *, cover_mm: ArrayLike | 
     std_se = std / 2 * np.sqrt((kurtosis - (count - 3) / (count - 1)) / count)
     scores = special.ndtri((np.arange(count) + 0.5) / count)
     fitted = LogNormal(mean, std=std)._at(scores)
+    _warn_of_thin_places(cover, LogNormal(mean, std=std))
     axes = {"xlabel": "Rank as a standard normal score (–)", "ylabel": "Cover (mm)"}
     points = Points(scores, cover, fitted, cover > 0, (scores, fitted), axes)
     return CoverFit(mean, float(std / np.sqrt(count)), std, float(std_se), _points=points)

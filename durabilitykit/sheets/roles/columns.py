@@ -82,6 +82,9 @@ def _plan(table: Table, request: Request) -> Plan:
     for quantity in others:
         if quantity not in plan.sources and (source := _from_headings(plan, quantity)):
             plan.sources[quantity] = source
+    for quantity in others:
+        if quantity not in plan.sources and times.is_in_the_arguments(plan, quantity):
+            plan.sources[quantity] = Source("dates", [])
     if key and key not in plan.sources:
         times.ask_for_dates(plan, key, plan.spare)
         raise NotThere(key)

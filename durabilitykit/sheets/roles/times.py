@@ -16,6 +16,12 @@ def _has_other_date(plan: Plan) -> bool:
     return plan.request.option("exposed_since") is not None or plan.request.option("tested_on") is not None
 
 
+def is_in_the_arguments(plan: Plan, quantity: Quantity) -> bool:
+    """Whether the caller gave both dates, which serve a file that has no time of its own."""
+    dates = [plan.request.option(name) for name in ("exposed_since", "tested_on")]
+    return quantity.dimension == "time" and all(date is not None for date in dates)
+
+
 def _between_dates(plan: Plan, quantity: Quantity, dated: list[Column]) -> Source | None:
     """The columns of the start and of the test; either may come from an argument instead."""
     starts = [column for column in dated if column.fits("start or from or exposure, no end")]
