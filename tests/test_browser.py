@@ -119,7 +119,7 @@ def slide(cell, share, number=0):
 
 
 def years_in(cell):
-    return int(re.search(r"10 % is reached in (\d+) years", cell.inner_text())[1])
+    return int(re.search(r"Bare: (\d+) years left", cell.inner_text())[1])
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -248,7 +248,7 @@ def test_an_upload_is_kept_and_named_and_a_huge_one_is_not_claimed(server, page,
     upload("mine.csv", "Time (years);Depth (mm)\n0,04;6\n0,09;9\n0,16;12\n")  # 30 mm/√year
     cell.get_by_text("your upload, mine.csv").wait_for()
     run_all(page)
-    assert "From mine.csv\nIn the chamber: 30.0" in result.inner_text()
+    assert "From mine.csv, taken as in 5 % CO₂\nIn the chamber: 30.0" in result.inner_text()
 
 
 def test_the_site_sets_its_equations_with_no_network(page, tmp_path):

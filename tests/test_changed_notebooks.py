@@ -1,4 +1,4 @@
-"""Notebooks 6 to 10 as a researcher uses them: with a changed cell, or with other files."""
+"""Notebooks 6 to 8 with other files, uploads and prices. Whole structures are in test_other_structures.py."""
 
 import numpy as np
 import pytest
@@ -47,7 +47,7 @@ def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     names["carbonation_file"]._button.set_state({"value": [file | {"last_modified": 0}]})
     names = own_data()
     assert names["carbonation"].rate == pytest.approx(30)
-    assert names["mix_source"] == "From mine.csv"
+    assert names["mix_source"] == "From mine.csv, taken as in 5 % CO₂"
     names["carbonation_file"]._forget.click()
     assert names["carbonation_file"].value == names["carbonation_path"]
 
@@ -66,42 +66,7 @@ def test_the_quay_is_forecast_honestly_and_one_bare_core_can_be_swapped_in(tmp_p
     assert names["honesty"]["with the scatter"]["Holds the truth (%)"] == pytest.approx(90, abs=4.5)
     assert names["honesty"]["as repeats"]["Holds the truth (%)"] < 80
     assert len(names["fits"]) == 1
-    assert names["my_lives"].min() > 40
-
-
-def test_a_readers_structure_gets_its_own_answer(tmp_path):
-    """With thin cover and little chloride at the surface, the quay's weak spot gives far too long a life."""
-    depths, diffusivity = np.arange(6, 40, 4), 6e-12 * (28 / 365.25 / 20) ** 0.45
-    contents = 0.7 * special.erfc(depths / (2 * np.sqrt(diffusivity * 3.15576e13 * 20)))
-    rows = [f"C{core},20,{x},{c:.5f}" for core in range(60) for x, c in zip(depths, contents, strict=True)]
-    (tmp_path / "cores.csv").write_text(
-        "\n".join(["Core,Age (years),Depth (mm),Chloride (% of cement)", *rows])
-    )
-    (tmp_path / "covers.csv").write_text("Cover (mm)\n" + "26\n30\n34\n" * 20)
-
-    def edit(source):
-        source = source.replace(
-            'datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "cores.csv"))
-        )
-        source = source.replace(
-            'datasets.path("examples/synthetic_cover.tsv")', repr(str(tmp_path / "covers.csv"))
-        )
-        own = "prior | dict(cover_mm=dk.LogNormal(30, std=3), surface=dk.LogNormal(0.7, cov=0.2))"
-        source = source.replace("sound_at_years = None", f"my_prior = {own}\nsound_at_years = None")
-        return source.replace("initial = 0.01", "initial = 0")
-
-    names = run(ROOT / "notebooks" / "07_inspections.ipynb", edit)[0]
-    means, rng = names["possible"].iloc[names["middle"]], np.random.default_rng(0)
-    sigmas = np.sqrt(np.log1p(np.square([[0.12], [0.25], [0.15], [0.25]])))
-    on_cover, on_diffusivity, on_surface, on_critical = rng.lognormal(-(sigmas**2) / 2, sigmas, (4, 200_000))
-    z = special.erfcinv(np.minimum(0.6 * on_critical / (means["surface"] * on_surface), 1 - 1e-9))
-    t0 = 28 / 365.25
-    spread = (means["cover_mm"] * on_cover / (2 * z)) ** 2
-    growth = spread / (means["diffusivity_m2_s"] * on_diffusivity * 3.15576e13 * t0)
-    life = t0 * np.percentile(growth, 10) ** (1 / (1 - means["ageing"]))
-    assert np.median(names["my_lives"]) == pytest.approx(life, rel=0.04)
-    assert names["recounted"] == pytest.approx(life, rel=0.04)
-    assert names["quay_life"](**means) > 1.5 * life
+    assert names["now"] == 40 and names["left"].min() >= 0
 
 
 def test_specimens_with_a_head_start_give_the_true_resistance(tmp_path):
@@ -130,9 +95,9 @@ def with_cores(tmp_path, cores):
     return own_data(lambda source: source.replace('datasets.path("examples/synthetic_cores")', path))
 
 
-def test_cores_of_nearly_one_age_give_no_ageing_and_the_worse_of_two_counts(tmp_path):
+def test_cores_of_nearly_one_age_say_little_of_ageing_and_the_worse_of_two_counts(tmp_path):
     names = with_cores(tmp_path, [(18, 0.7), (18, 0.5), (20, 0.4), (20, 0.8)])
-    assert names["structure"]["ageing"] is names["assumed_ageing"]
+    assert names["structure"]["ageing"].mean == pytest.approx(0.3, abs=0.01)
     assert names["structure"]["diffusivity_m2_s"].mean == pytest.approx(0.8e-12, rel=0.03, abs=0)
     assert "C3, 20 y only" in names["structure_source"]
 

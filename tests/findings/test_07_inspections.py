@@ -5,8 +5,8 @@ import durabilitykit as dk
 
 
 def test_cores_tell_more_than_covers(nb):
-    """Where the mean cover is known to about 10 %, the first cores tell far more than a cover survey, and
-    even one is worth having; after a few cores the survey is the better buy."""
+    """The first cores tell far more than a survey of the cover. After six cores, the survey tells more
+    than further cores."""
 
     def width(survey):
         return nb.rehearse(nb.quays, survey, survey, 100)["Upper over lower end"]
@@ -31,8 +31,7 @@ def test_scatter_stays(nb):
 
 
 def test_cores_are_no_repeats(nb):
-    """Spread the cores over the structure, and count the scatter between spots in their error: with the
-    laboratory's error alone, the answer is narrow and often wrong."""
+    """Cores from different spots are not repeats. Taken as such, they narrow the answer falsely."""
     rightly, as_repeats = nb.honesty.values()
     assert (
         rightly["Holds the truth (%)"] == pytest.approx(90, abs=4.5)

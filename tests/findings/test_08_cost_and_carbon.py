@@ -1,5 +1,6 @@
 import numpy as np
-import pytest
+
+import durabilitykit as dk
 
 
 def cheapest_cover(nb, cement, period):
@@ -9,30 +10,31 @@ def cheapest_cover(nb, cement, period):
 
 
 def test_blends_save_carbon(nb):
-    """A blend still saves carbon once it has the cover that it needs, if that cover can be built."""
+    """In this wall, a blended cement needs more cover, and still saves carbon."""
+    assert nb.needed_mm.drop(columns="CEM I").gt(nb.needed_mm["CEM I"], axis=0).all(axis=None)
     co2 = nb.wall_co2()
     assert co2.drop(columns="CEM I").lt(co2["CEM I"], axis=0).all(axis=None)
 
 
 def test_the_cheapest_cover_is_too_thick(nb):
-    """In a warm sea and at the default prices, cover is so cheap beside repairs that the cheapest cover is
-    usually too thick to build."""
+    """In this sea, cover is so cheap beside repairs that the cheapest cover is usually too thick to
+    build."""
     covers = [cheapest_cover(nb, cement, period) for cement in nb.cements.index for period in (50, 100, 150)]
     assert np.mean(np.array(covers) > nb.thickest_mm) > 0.75
 
 
-def test_the_optimum_is_near_the_codes(nb):
-    """For the fly ash cement, its β at the end of the period is 1.5 to 1.8, at or a little above the codes'
-    targets."""
-    assert [nb.optimum(study_period=p)[1] for p in (50, 100, 150)] == pytest.approx(
-        [1.76, 1.67, 1.53], abs=0.02
-    )
+def test_one_typical_life_misses_the_bill(nb):
+    """Costing one typical life can miss the whole bill for repairs, which comes from the short lives."""
+    lives = nb.lives_of("CEM III/B", 60)
+    assert min(lives.mean(), np.median(lives)) > 150  # the study period
+    assert nb.repair_cost(lives, nb.prices).mean() > 5
 
 
 def test_the_winner_follows_the_exponents(nb):
-    """And which cement is cheapest depends on whose ageing exponents you trust."""
     winners = [options.loc[options["cost"].idxmin(), "cement"] for options in nb.rankings.values()]
     assert winners == ["CEM III/B", "CEM II/A-V"]
+    leaner = nb.all_options(nb.by_fib | {"CEM II/A-V": dk.Beta(0.5, std=0.15, lower=0, upper=1)})
+    assert leaner.iloc[0]["cement"] == "CEM III/B"
 
 
 def test_no_conclusion_rests_on_recoating(nb):

@@ -9,9 +9,9 @@ def lognormal(rng, mean, cov, size):
 
 
 def quay_by_hand(rate_mean, rate_cov, size=400_000):
-    """The design lives at the start and at a tenth, with none of the package."""
+    """The design lives at the start and at a tenth, with none of the package. The skin takes 10 mm."""
     rng = np.random.default_rng(9)
-    cover, diffusivity = rng.normal(0.05, 0.005, size), rng.normal(5.3e-12, 0.59e-12, size) * 365.25 * 86400
+    cover, diffusivity = rng.normal(0.04, 0.005, size), rng.normal(5.3e-12, 0.59e-12, size) * 365.25 * 86400
     ageing, t0 = rng.normal(0.6, 0.15, size).clip(0, 0.98), 28 / 365.25
     share = rng.normal(0.48, 0.15, size).clip(1e-9) / rng.normal(3.4, 0.34, size)
     spread = (cover / (2 * special.erfcinv(share))) ** 2
@@ -21,8 +21,7 @@ def quay_by_hand(rate_mean, rate_cov, size=400_000):
 
 
 def test_the_first_crack(nb):
-    """For 40 mm of cover over a 16 mm bar, and a splitting strength of 3 MPa, three regressions put the
-    first crack at 31 to 41 µm of radius, when about 1 % of the section is gone."""
+    """The cover cracks early: by then about 1 % of a 16 mm bar's section is gone."""
     assert nb.bar == {"cover_mm": 40, "bar_mm": 16, "tensile_mpa": 3}
     attacks, losses = nb.cracking.to_numpy().T
     assert (len(attacks), round(attacks.min()), round(attacks.max())) == (3, 31, 41)
@@ -31,19 +30,17 @@ def test_the_first_crack(nb):
 
 
 def test_where_the_limit_decides(nb):
-    """At the tabulated rates of corrosion, read as losses of radius, and a probability of 10 %, the papers'
-    three limits give our sheltered façade 16 to 40 years; and our slag quay, with the ageing of Ferreira
-    (2008), only 41 to 42."""
+    """The papers' three limits give the façade anything from 16 to 40 years. At the quay, which rusts
+    fast, they agree within two years."""
     facade, quay = (np.round([lives[limit] for limit in nb.limits[:3]]) for lives in nb.lives.values())
-    assert (min(facade), max(facade), min(quay), max(quay)) == (16, 40, 41, 42)
+    assert (min(facade), max(facade), min(quay), max(quay)) == (16, 40, 18, 19)
     assert quay[0] == pytest.approx(quay_by_hand(70, 0.9)[0], rel=0.03)
 
 
 def test_a_tenth_rests_on_the_rate(nb):
-    """A limit of our own, a tenth of the section, gives about 150 and 50 years, but that rests on the rate:
-    with the mean and scatter reported from structures, it gives about 65 and 130."""
+    """Every year after the start rests on the rate of rusting, which is poorly known."""
     tenth = nb.by_rate["a tenth lost"].drop("the scatter on structures", level=1)
-    assert list(tenth) == pytest.approx([150, 65, 50, 130], rel=0.03)
+    assert list(tenth) == pytest.approx([150, 65, 28, 84], rel=0.03)
     by_hand = [quay_by_hand(70, 0.9)[1], quay_by_hand(10.3, 2.21)[1]]
     assert list(tenth["Slag quay"]) == pytest.approx(by_hand, rel=0.03)
 

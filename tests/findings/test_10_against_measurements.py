@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from running import NOTEBOOKS, read, run
+from running import NOTEBOOKS, read
 from scipy import stats
 
 import durabilitykit as dk
@@ -8,10 +8,7 @@ from durabilitykit import chloride
 
 
 def test_the_models_and_the_weather(nb):
-    """Given the same tower, five carbonation models span a factor of four over our assumptions. In the four
-    that know of rain, taking the tower as sheltered deepens the calculated front at 42 years by about 60 to
-    80 % (in LNEC by a change of class, which changes its humidity factor too), and under the same
-    assumptions those four differ by a factor of about two."""
+    """Given the same tower, five models of carbonation span a factor of four over our assumptions."""
     assert nb.ranges.max(axis=None) / nb.ranges.min(axis=None) == pytest.approx(4, abs=0.2)
     four = nb.ranges.drop("Silva")
     by_shelter = (four["shelter"] / four["rain"]).round(1)
@@ -39,8 +36,7 @@ def test_the_depths_meet_a_calculation_by_hand(nb):
 
 
 def test_one_inspection(nb):
-    """One inspection at 42 years brings their forecasts for 100 years within about a quarter of each other,
-    and what is left is mostly their laws of time, which one age cannot test."""
+    """One inspection brings their forecasts for 100 years within about a quarter of each other."""
     before, after = nb.forecasts["Before (mm)"], nb.forecasts["After (mm)"]
     assert before.max() / before.min() > 4 and after.max() / after.min() == pytest.approx(1.25, abs=0.03)
     by_time_alone = 14.78 * (100 / 42) ** nb.forecasts["Exponent of time"]
@@ -48,9 +44,8 @@ def test_one_inspection(nb):
 
 
 def test_the_scatter_at_sea(nb):
-    """Over a typical one of the bridges, fitting errors included, the diffusivity scatters about twice as
-    much as notebook 4's inputs imply at 10 years for its design case, and about as much as for its slag
-    concrete."""
+    """Over a typical bridge, the chloride's diffusivity scatters about twice as much as notebook 4 assumes
+    for its Portland concrete."""
 
     def spread(mean, std, ageing, ageing_std):
         inputs = {"diffusivity_m2_s": dk.Normal(mean, std=std), "age_years": 10}
@@ -87,11 +82,3 @@ def test_the_measurement_is_not_shown_before_the_guess():
     guess = next(number for number, cell in enumerate(cells) if "Have you guessed?" in cell.source)
     assert not any("14.8" in cell.source or "mean_mm" in cell.source for cell in cells[:guess])
     assert "14.8" in cells[guess + 1].outputs[0].text
-
-
-def test_a_structure_of_ones_own():
-    def edit(source):
-        return source.replace("my_mean_mm = 12", "my_mean_mm = 30").replace("my_age = 25", "my_age = 20")
-
-    by_root_of_time = run(NOTEBOOKS[10], edit)[0]["mine"]["shelter", "fib"]
-    assert by_root_of_time["Mean (mm)"] == pytest.approx(30 * (80 / 20) ** 0.5)
