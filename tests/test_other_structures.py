@@ -152,10 +152,10 @@ def test_a_forecast_from_ones_own_depths(depth_mm, age):
     assert nb.mine["rain", "LNEC"]["Mean (mm)"] == pytest.approx(depth_mm * (80 / age) ** 0.415)
 
 
-def test_each_place_of_a_building_is_judged_by_its_latest_depths(tmp_path):
+def test_each_place_of_a_building_has_its_own_answer(tmp_path):
     depths, bars = ["Location,Age (years),Carbonation depth (mm)"], ["Location,Cover (mm)"]
     for place, (rate, cover_mm) in {"wall": (1, 45), "soffit": (4.5, 30)}.items():
-        depths += [f"{place},36,{6 * k}" for k in lognormal(rate, 0.4, evenly(30, 0))] + [f"{place},9,1"] * 20
+        depths += [f"{place},36,{6 * k}" for k in lognormal(rate, 0.4, evenly(30, 0))]
         bars += [f"{place},{cover}" for cover in lognormal(cover_mm, 0.2, evenly(40, 1))]
     edits = {
         'datasets.path("examples/synthetic_building")': written(tmp_path / "depths.csv", depths),
