@@ -35,7 +35,7 @@ def covers(folder, mean_mm):
     return written(folder / "covers.csv", ["Cover (mm)", *map(str, lognormal(mean_mm, 0.15, evenly(80, 0)))])
 
 
-def at_sea(folder, age, mm2_year, surface, cover_mm, initial=0.0, skin_mm=0):
+def at_sea(folder, age, mm2_year, surface, cover_mm, initial=0.0, skin_mm=0, stop=np.inf):
     """(the edits that give a notebook 40 cores of this structure, the true years left)."""
     rows = ["Core,Age (years),Depth (mm),Chloride (% of cement)"]
     for core, (first, second) in enumerate(zip(evenly(40, 1), evenly(40, 2), strict=True)):
@@ -46,6 +46,7 @@ def at_sea(folder, age, mm2_year, surface, cover_mm, initial=0.0, skin_mm=0):
     edits = {
         'datasets.path("examples/synthetic_cores")': written(folder / "cores.csv", rows),
         'datasets.path("examples/synthetic_cover.tsv")': covers(folder, cover_mm),
+        "ageing_stops_years = np.inf": f"ageing_stops_years = float({str(stop)!r})",
         "initial = 0.01": f"initial = {initial}",
         "skip_outer_mm = 5": "skip_outer_mm = 0",
         "skin_mm = 0": f"skin_mm = {skin_mm}",
@@ -54,13 +55,17 @@ def at_sea(folder, age, mm2_year, surface, cover_mm, initial=0.0, skin_mm=0):
     share = (CRITICAL - initial) / np.maximum(lognormal(surface, 0.45, U[1]) - initial, 1e-9)
     depth = np.maximum(lognormal(cover_mm, 0.15, U[0]) - skin_mm, 0)
     spread = (depth / 2 / special.erfcinv(np.clip(share, 1e-12, 1 - 1e-9))) ** 2
-    lives = age * (spread / lognormal(mm2_year, 0.7, U[2]) / age) ** (1 / 0.6)
+    ages = np.geomspace(1e-3, 1e5, 2000)
+    grown = ages * (min(age, stop) / np.minimum(ages, stop)) ** 0.4  # D t, over the cores' D
+    lives = np.interp(spread / lognormal(mm2_year, 0.7, U[2]), grown, ages)
     return edits, np.percentile(lives, 10) - age
 
 
 STRUCTURES = {
     "young and tight": dict(age=4, mm2_year=15, surface=2.5, cover_mm=55),
     "salted, with a skin": dict(age=12, mm2_year=6, surface=3, cover_mm=70, initial=0.2, skin_mm=9),
+    "ageing that stops": dict(age=10, mm2_year=4, surface=2.5, cover_mm=70, stop=15),
+    "cored after the stop": dict(age=40, mm2_year=2, surface=2.5, cover_mm=70, stop=25),
     "over": dict(age=50, mm2_year=25, surface=4, cover_mm=45),
 }
 

@@ -16,8 +16,8 @@ from .. import _checks as check
 from .. import _doubts
 from .._checks import Floats, Values
 from .._labels import by_place
-from . import _sealed
-from ._shared import DAYS_PER_YEAR, GAS_CONSTANT_KJ, MM2_YEAR_PER_M2_S, time_to_reach
+from . import _ageing, _build_up, _sealed
+from ._shared import DAYS_PER_YEAR, GAS_CONSTANT_KJ, MM2_YEAR_PER_M2_S
 
 __all__ = ["concentration", "diffusivity", "exposed_years", "initiation", "temperature_factor"]
 
@@ -46,6 +46,7 @@ def diffusivity(
     diffusivity_m2_s: ArrayLike,
     ageing: ArrayLike,
     reference_age_years: ArrayLike = _28_DAYS,
+    ageing_stops_years: ArrayLike | None = None,
 ) -> Values:
     """Diffusivity in m²/s at `age_years`, from its value at `reference_age_years` (Eq. 3).
 
@@ -54,11 +55,16 @@ def diffusivity(
     ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
     reference_age_years: the age t0 at which the diffusivity holds, years; 28 days unless given. For a value
         fitted to a core, give the core's age.
+    ageing_stops_years: the concrete's age from which the diffusivity stays as it is; never, unless given.
 
     Returns the diffusivity in m²/s.
     """
     d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
-    return d0 * (t0 / check.within("age_years", age_years, unit="years", above=True)) ** n
+    age = check.within("age_years", age_years, unit="years", above=True)
+    if (stop := _law(n, t0, ageing_stops_years, False).stop) is not None:
+        stop = np.maximum(stop, 1e-300)  # so that a stop at 0 gives D0
+        t0, age = np.minimum(t0, stop), np.minimum(age, stop)
+    return d0 * (t0 / age) ** n
 
 
 def _schedule(coats_at_years: Collection[float]) -> list[tuple[float, float]]:
@@ -104,18 +110,25 @@ def _sealing_age(sealed_at_years: ArrayLike, coats_at_years: Collection[float]) 
     return check.within("sealed_at_years", sealed_at_years, unit="years", endless=True)
 
 
-def _growth(years: Values, n: Floats, t0: Floats, integrated: bool) -> Values:
-    """D t after `years` of exposure, over its value D0 t0."""
-    if integrated:  # the Box-Cox transform is ∫ s^−n ds from 1 to 1 + t/t0, with its limit at n = 1
-        return special.boxcox1p(years / t0, 1 - n)
-    return (years > 0) * (years / t0) ** (1 - n)
+def _law(n: Floats, t0: Floats, ageing_stops_years: ArrayLike | None, integrated: bool) -> _ageing.Law:
+    if ageing_stops_years is None:
+        return _ageing.Law(n, t0, None, integrated)
+    stop = check.within("ageing_stops_years", ageing_stops_years, unit="years", endless=True)
+    return _ageing.Law(n, t0, np.abs(stop), integrated)  # never −0
 
 
-def _years_to_grow(growth: Values, n: Floats, t0: Floats, integrated: bool) -> Values:
-    """The inverse of `_growth`."""
-    if integrated:
-        return t0 * np.where(growth < np.inf, special.inv_boxcox1p(growth, 1 - n), np.inf)
-    return t0 * time_to_reach(growth, 1.0, 1 - n)
+def _rise(
+    build_up_years: ArrayLike, sealed_at_years: ArrayLike | None, coats_at_years: Collection[float]
+) -> Floats | None:
+    """The years of the build-up, or None for a plain zero."""
+    if isinstance(build_up_years, int | float) and build_up_years == 0:
+        return None
+    rise = check.within("build_up_years", build_up_years, unit="years")
+    is_sealed = sealed_at_years is not None and np.isfinite(check.floats("sealed_at_years", sealed_at_years))
+    if np.any((rise > 0) & (is_sealed | bool(_schedule(coats_at_years)))):
+        barrier = "sealed_at_years" if np.any(is_sealed) else "coats_at_years"
+        raise ValueError(f"build_up_years cannot be combined with {barrier}: there is no model of the two")
+    return rise
 
 
 def _exposed_since_coat(years: Values, lasts: Values) -> Values:
@@ -187,6 +200,8 @@ def concentration(
     reference_age_years: ArrayLike = _28_DAYS,
     integrated: bool = False,
     sealed_at_years: ArrayLike | None = None,
+    ageing_stops_years: ArrayLike | None = None,
+    build_up_years: ArrayLike = 0,
 ) -> Values:
     """Chloride content at a depth and age (Eq. 5).
 
@@ -208,6 +223,8 @@ def concentration(
         exposure that starts at the reference age, as Fick's law asks if D(t) is instantaneous.
     sealed_at_years: no chloride crosses the surface from this age on, while what is inside, the skin's
         included, spreads further. No barrier can do more, unless it also lowers the diffusivity.
+    ageing_stops_years: the concrete's age from which the diffusivity stays as it is; never, unless given.
+    build_up_years: the surface content rises in a straight line from `initial` to `surface` in this time.
 
     Returns the content, in the unit of `surface`.
     """
@@ -219,14 +236,20 @@ def concentration(
     depth, skin = check.within("depth_mm", depth_mm, unit="mm"), check.within("skin_mm", skin_mm, unit="mm")
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     scale = d0 * factor * MM2_YEAR_PER_M2_S * t0  # D0 t0 in mm²
-    spread = scale * _growth(time, n, t0, integrated)
+    law = _law(n, t0, ageing_stops_years, integrated)
+    rise = _rise(build_up_years, sealed_at_years, coats_at_years)
+    spread = scale * _ageing.growth(time, law)
     with np.errstate(divide="ignore", invalid="ignore"):
         share = special.erfc(np.fmax((depth - skin) / (2 * np.sqrt(spread)), 0.0))
         if sealed_at_years is not None:
             age = _sealing_age(sealed_at_years, coats_at_years)
-            sealed = scale * _growth(np.minimum(age, time), n, t0, integrated)
+            sealed = scale * _ageing.growth(np.minimum(age, time), law)
             share = np.where(spread > sealed, _sealed.share(depth, skin, sealed, spread), share)
             share = share * (age > 0)  # sealed from new, not even the skin fills
+        if rise is not None:
+            share = _build_up.share(
+                share, time, np.fmax((depth - skin) / np.sqrt(4 * np.abs(scale)), 0), rise, law
+            )
     return initial + (surface - initial) * share
 
 
@@ -247,6 +270,8 @@ def initiation(
     reference_age_years: ArrayLike = _28_DAYS,
     integrated: bool = False,
     sealed_at_years: ArrayLike | None = None,
+    ageing_stops_years: ArrayLike | None = None,
+    build_up_years: ArrayLike = 0,
 ) -> Values:
     """Years until the chloride at the steel reaches `critical` (Eq. 5, solved for t).
 
@@ -268,6 +293,8 @@ def initiation(
         exposure that starts at the reference age, as Fick's law asks if D(t) is instantaneous.
     sealed_at_years: no chloride crosses the surface from this age on, while what is inside, the skin's
         included, spreads further. No barrier can do more, unless it also lowers the diffusivity.
+    ageing_stops_years: the concrete's age from which the diffusivity stays as it is; never, unless given.
+    build_up_years: the surface content rises in a straight line from `initial` to `surface` in this time.
 
     Returns the age in years: zero where `initial` exceeds `critical`; otherwise infinite where `surface` does
     not. Under a seal the content at the steel rises and then falls, so the life is its first crossing, and
@@ -279,14 +306,18 @@ def initiation(
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     critical = check.within("critical", critical)
     scale = np.abs(d0 * factor * MM2_YEAR_PER_M2_S * t0)  # D0 t0 in mm², and never −0
+    law = _law(n, t0, ageing_stops_years, integrated)
+    rise = _rise(build_up_years, sealed_at_years, coats_at_years)
     with np.errstate(all="ignore"):  # the cases without a solution are settled below
         target = (critical - initial) / (surface - initial)
         spread = np.fmax((np.maximum(cover - skin, 0) / (2 * special.erfcinv(target))) ** 2, 0.0)
         if sealed_at_years is not None:
             age = _sealing_age(sealed_at_years, coats_at_years)
-            sealed = scale * _growth(age, n, t0, integrated)
+            sealed = scale * _ageing.growth(age, law)
             spread = np.where(age > 0, _sealed.needed_spread(cover, skin, sealed, spread, target), np.inf)
-        bare = _years_to_grow(np.fmax(spread / scale, 0.0), n, t0, integrated)
+        bare = _ageing.years_to_grow(np.fmax(spread / scale, 0.0), law)
+        if rise is not None:
+            bare = _build_up.life(bare, target, np.fmax((cover - skin) / np.sqrt(4 * scale), 0), rise, law)
     bare = np.where(initial > critical, 0.0, np.where(surface <= critical, np.inf, bare))
     years = _calendar_years(bare, coats_at_years, coat_life_years)
     _warn_of_a_late_coat(coats_at_years, coat_life_years)

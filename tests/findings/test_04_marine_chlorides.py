@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import integrate, optimize
+from scipy import integrate, optimize, special
 
 from durabilitykit import chloride, fib
 
@@ -29,6 +29,25 @@ def test_slag_leads_only_by_the_papers_exponents(nb):
         thick = nb.design_case | portland | nb.cover(90)
         assert nb.life(slag) > nb.life(thick) > nb.life(slag | {"ageing": thick["ageing"]})
         assert nb.life(slag | by_fib["slag"]) < nb.life(thick | by_fib["portland"])
+
+
+def test_what_rests_on_ageing_and_what_a_build_up_gives_back(nb):
+    rng = np.random.default_rng(4)
+    cover, d0, n, surface, critical = rng.normal(
+        [50, 5.3, 0.6, 3.4, 0.48], [5, 0.59, 0.15, 0.34, 0.15], (200_000, 5)
+    ).T
+    needed = (cover / 2 / special.erfcinv(critical.clip(1e-9) / surface)) ** 2 / (d0 * 31.5576)
+    by_hand = np.percentile(needed * (25 * 365.25 / 28) ** n.clip(0, 1), 10)  # for a life beyond the stop
+    stopped = nb.lives_with(ageing_stops_years=25)
+    assert stopped["CEM III/B"] == pytest.approx(by_hand, rel=0.02)
+    assert list(stopped.index[stopped < 0.99 * nb.by_cement]) == ["CEM III/B"]
+    thick = nb.life(nb.design_case | nb.cover(90) | {"ageing_stops_years": [25, np.inf]})
+    leads = np.array([stopped["CEM III/B"], nb.by_cement["CEM III/B"]]) - thick
+    assert leads[0] / leads[1] == pytest.approx(0.5, abs=0.07)
+    without_ageing = np.percentile(needed, 10)
+    assert nb.untested["CEM III/B"] == pytest.approx(1 - without_ageing / 40.5, abs=0.003)
+    slowly = nb.lives_with(ageing_stops_years=25, build_up_years=10)
+    assert (slowly - stopped).max() > 10
 
 
 @pytest.mark.parametrize("cover_mm", [20, 50])  # one life ends under the coat, and one after it
