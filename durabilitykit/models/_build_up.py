@@ -14,9 +14,9 @@ from scipy import special
 from .._checks import Floats, Values
 from ._ageing import Law, growth, years_of_ageing, years_to_grow
 
-_ROOTS, _WEIGHTS = special.roots_sh_legendre(6)
-# Squared, the nodes crowd towards one end of a span.
-_NODES, _WEIGHTS = _ROOTS[:, None] ** 2, 2 * _ROOTS * _WEIGHTS
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
+_ROOTS = (_GAUSS_NODES + 1) / 2  # from 0 to 1. Squared, they crowd towards one end of a span.
+_NODES, _WEIGHTS = _ROOTS[:, None] ** 2, _ROOTS * _GAUSS_WEIGHTS
 _MOST_STEPS = 60  # about four are needed
 _BLOCK = 2048  # cases at a time, so that the memory does not grow with the nodes
 

@@ -39,6 +39,12 @@ def temperature_factor(*, temperature_c: ArrayLike, activation_kj_mol: ArrayLike
     return kelvin / 294 * np.exp(energy / GAS_CONSTANT_KJ * (1 / 294 - 1 / kelvin))
 
 
+def _stopping_age(ageing_stops_years: ArrayLike | None) -> Floats | None:
+    if ageing_stops_years is None:
+        return None
+    return np.abs(check.within("ageing_stops_years", ageing_stops_years, unit="years", endless=True))  # no −0
+
+
 @by_place
 def diffusivity(
     *,
@@ -61,7 +67,7 @@ def diffusivity(
     """
     d0, n, t0 = check.ageing_law(diffusivity_m2_s, ageing, reference_age_years)
     age = check.within("age_years", age_years, unit="years", above=True)
-    if (stop := _law(n, t0, ageing_stops_years, False).stop) is not None:
+    if (stop := _stopping_age(ageing_stops_years)) is not None:
         stop = np.maximum(stop, 1e-300)  # so that a stop at 0 gives D0
         t0, age = np.minimum(t0, stop), np.minimum(age, stop)
     return d0 * (t0 / age) ** n
@@ -108,13 +114,6 @@ def _sealing_age(sealed_at_years: ArrayLike, coats_at_years: Collection[float]) 
             "bound for a standing structure, and the coats are for one that is coated from new"
         )
     return check.within("sealed_at_years", sealed_at_years, unit="years", endless=True)
-
-
-def _law(n: Floats, t0: Floats, ageing_stops_years: ArrayLike | None, integrated: bool) -> _ageing.Law:
-    if ageing_stops_years is None:
-        return _ageing.Law(n, t0, None, integrated)
-    stop = check.within("ageing_stops_years", ageing_stops_years, unit="years", endless=True)
-    return _ageing.Law(n, t0, np.abs(stop), integrated)  # never −0
 
 
 def _rise(
@@ -236,7 +235,7 @@ def concentration(
     depth, skin = check.within("depth_mm", depth_mm, unit="mm"), check.within("skin_mm", skin_mm, unit="mm")
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     scale = d0 * factor * MM2_YEAR_PER_M2_S * t0  # D0 t0 in mm²
-    law = _law(n, t0, ageing_stops_years, integrated)
+    law = _ageing.Law(n, t0, _stopping_age(ageing_stops_years), integrated)
     rise = _rise(build_up_years, sealed_at_years, coats_at_years)
     spread = scale * _ageing.growth(time, law)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -306,7 +305,7 @@ def initiation(
     surface, initial = check.within("surface", surface), check.within("initial", initial)
     critical = check.within("critical", critical)
     scale = np.abs(d0 * factor * MM2_YEAR_PER_M2_S * t0)  # D0 t0 in mm², and never −0
-    law = _law(n, t0, ageing_stops_years, integrated)
+    law = _ageing.Law(n, t0, _stopping_age(ageing_stops_years), integrated)
     rise = _rise(build_up_years, sealed_at_years, coats_at_years)
     with np.errstate(all="ignore"):  # the cases without a solution are settled below
         target = (critical - initial) / (surface - initial)

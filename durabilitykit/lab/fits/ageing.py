@@ -20,7 +20,7 @@ from .base import Fit, Points, pair
 from .tables import fit_each, without_problems
 
 # The prior of the scatter of ln D between cores. Nine in ten lie from 0.16, as for specimens of one batch,
-# to 1.6, as on the worst of the bridges in data/measurements.
+# to 1.6, a little over the worst of the bridges in data/measurements.
 _USUAL_SCATTER, _DOUBT_OF_SCATTER = 0.5, 0.7
 
 

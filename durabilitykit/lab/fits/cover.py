@@ -69,8 +69,9 @@ def fit_cover(readings: pd.DataFrame | None = None, /, *, cover_mm: ArrayLike | 
     kurtosis = scipy.stats.kurtosis(cover, fisher=False)
     std_se = std / 2 * np.sqrt((kurtosis - (count - 3) / (count - 1)) / count)
     scores = special.ndtri((np.arange(count) + 0.5) / count)
-    fitted = LogNormal(mean, std=std)._at(scores)
-    _warn_of_thin_places(cover, LogNormal(mean, std=std))
+    law = LogNormal(mean, std=std)
+    _warn_of_thin_places(cover, law)
+    fitted = law._at(scores)
     axes = {"xlabel": "Rank as a standard normal score (–)", "ylabel": "Cover (mm)"}
     points = Points(scores, cover, fitted, cover > 0, (scores, fitted), axes)
     return CoverFit(mean, float(std / np.sqrt(count)), std, float(std_se), _points=points)
