@@ -102,7 +102,7 @@ def test_a_building(tmp_path, age, rate, cover_mm):
     }
     nb = changed(6, edits)
     end = np.percentile((lognormal(cover_mm, 0.15, U[0]) / lognormal(rate, 0.45, U[1])) ** 2, 10)
-    said = nb.building_results.iloc[0].item()
+    said = nb.building_results.loc["all", "Outlook"]
     assert ("is over" in said) == (end < age)
     assert int(re.search(r"\d+", said)[0]) + age * (end > age) == pytest.approx(end, rel=0.05)
     assert nb.panels["The building"].get_xlim()[1] > max(age, end)
@@ -180,3 +180,29 @@ def test_a_late_core_neither_drops_the_others_nor_moves_today(tmp_path):
     assert six.now == seven.now == 18 and "worst spot: K91" in six.structure_source
     assert np.percentile(six.lives["By the cores' scatter"], 10) == pytest.approx(15 + truth, rel=0.15)
     assert 18 + np.median(seven.left) == pytest.approx(15 + truth, rel=0.15)
+
+
+def test_the_only_surveyed_place_has_its_own_answer_at_its_own_age(tmp_path):
+    depths = ["Location,Age (years),Carbonation depth (mm)"]
+    for place, (age, rate) in {"main": (50, 1), "annex": (16, 3)}.items():
+        depths += [f"{place},{age},{np.sqrt(age) * k}" for k in lognormal(rate, 0.4, evenly(40, 0))]
+    bars = ["Location,Cover (mm)", *(f"annex,{cover}" for cover in lognormal(30, 0.2, evenly(40, 1)))]
+    edits = {
+        'datasets.path("examples/synthetic_building")': written(tmp_path / "depths.csv", depths),
+        'datasets.path("examples/synthetic_building_cover")': written(tmp_path / "bars.csv", bars),
+    }
+    end = np.percentile((lognormal(30, 0.2, U[0]) / lognormal(3, 0.4, U[1])) ** 2, 10)
+    left = re.match(r"(\d+) years left", changed(6, edits).said["annex"])[1]
+    assert int(left) == pytest.approx(end - 16, abs=2)
+
+
+def test_the_exponent_is_fitted_to_the_years_before_the_stop(tmp_path):
+    rows = ["Core,Age (years),Depth (mm),Chloride (% of cement)"]
+    for core, age in enumerate([10, 10, 10, 50, 50, 50]):
+        width = 2 * np.sqrt(30 * min(age, 25) ** -0.5 * age)
+        rows += [f"K{core},{age},{x},{0.01 + 3 * special.erfc(x / width):.4f}" for x in range(6, 50, 6)]
+    edits = {
+        'datasets.path("examples/synthetic_cores")': written(tmp_path / "cores.csv", rows),
+        "ageing_stops_years = np.inf": "ageing_stops_years = 25",
+    }
+    assert changed(6, edits).ageing_fit.ageing == pytest.approx(0.5, abs=0.01)

@@ -22,7 +22,7 @@ def test_the_codes_differ(nb):
 
 def test_the_building(nb):
     """Twelve drilled cores and a survey of the cover give the 45-year-old building about 12 more years."""
-    assert (len(nb.depths), nb.building_age) == (12, 45)
+    assert (len(nb.depths), nb.ages_now["all"]) == (12, 45)
     assert nb.said["all"].startswith("12 years left")
     covers, rates = nb.bars["cover_mm"], nb.depths["depth_mm"] / np.sqrt(45)
     of_cover = np.log1p((covers.std() / covers.mean()) ** 2)
