@@ -9,6 +9,7 @@ from . import eurocode as eurocode
 from . import fib as fib
 from . import lab as lab
 from . import lnec as lnec
+from . import models as models
 from .reliability.correlation import correlate as correlate
 from .reliability.design import design_life as design_life
 from .reliability.design import required_value as required_value

@@ -9,6 +9,9 @@ from . import _files
 
 __all__ = ["load", "path"]
 
+# Lists of words lie beside the code that reads them.
+_BESIDE_CODE = {"headings.csv": "display", "vocabulary.csv": "sheets"}
+
 
 def path(name: str) -> Path:
     """Where a data file lies.
@@ -17,8 +20,11 @@ def path(name: str) -> Path:
 
     Returns its path.
     """
+    relative = str(name) if Path(name).suffix else f"{name}.csv"
+    if relative in _BESIDE_CODE:
+        return Path(__file__).resolve().parent / _BESIDE_CODE[relative] / relative
     root = _files.shipped("data")
-    file = root / (name if Path(name).suffix else f"{name}.csv")
+    file = root / relative
     if not file.is_file():
         folder = file.parent if file.parent.is_dir() else root
         known = sorted(f.relative_to(root).with_suffix("").as_posix() for f in folder.rglob("*.csv"))

@@ -1,6 +1,7 @@
-"""The fib Bulletin 34 models with their usual random inputs, ready for a reliability method.
+"""The carbonation and chloride models of fib Bulletin 34, and their usual random inputs.
 
-Equations and distributions come from open implementations, not from the bulletin itself.
+Equations and distributions come from open implementations, not from the bulletin itself. The equations come
+first, and their defaults are the means of those inputs.
 """
 
 from __future__ import annotations
@@ -12,16 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
+from . import _doubts, chloride
 from ._checks import Floats, Values
 from ._labels import by_place
-from .models._shared import MM2_YEAR_PER_M2_S
-from .models.fib import (
-    carbonation_depth,
-    carbonation_initiation,
-    chloride_concentration,
-    chloride_initiation,
-    inverse_resistance,
-)
+from ._shared import MM2_YEAR_PER_M2_S, humidity_factor, time_to_reach, wetness_exponent
 from .reliability.variables import Beta, Normal, Variable
 
 __all__ = [
@@ -34,7 +29,199 @@ __all__ = [
     "inverse_resistance",
 ]
 
+_T0_YEARS = 0.0767
 _AGEING = {"portland": (0.30, 0.12), "fly ash": (0.60, 0.15), "slag": (0.45, 0.20)}
+
+
+def inverse_resistance(*, accelerated_depth_mm: ArrayLike) -> Values:
+    """R⁻¹ in (mm²/year)/(kg/m³), from the depth after fib's own test (28 days in 2 % CO₂).
+
+    accelerated_depth_mm: the mean depth at the end of that test, mm.
+
+    Returns R⁻¹ in (mm²/year)/(kg/m³).
+    """
+    depth_m = check.cover(accelerated_depth_mm, "accelerated_depth_mm") / 1000
+    return (depth_m / 420) ** 2 * MM2_YEAR_PER_M2_S
+
+
+@by_place
+def carbonation_depth(
+    *,
+    age_years: ArrayLike,
+    inverse_resistance: ArrayLike,
+    humidity_percent: ArrayLike,
+    curing_days: ArrayLike = 7,
+    driving_rain: ArrayLike = 0,
+    time_of_wetness: ArrayLike = 0,
+    co2_kg_m3: ArrayLike = 0.00082,
+    k_t: ArrayLike = 1.25,
+    epsilon: ArrayLike = 315.5,
+    b_c: ArrayLike = -0.567,
+    b_w: ArrayLike = 0.446,
+) -> Values:
+    """Carbonation depth in mm.
+
+    age_years: the age of the structure, years.
+    inverse_resistance: R⁻¹ of the accelerated test, (mm²/year)/(kg/m³).
+    humidity_percent: relative humidity, %.
+    curing_days: the length of curing, days.
+    driving_rain: probability that rain reaches the surface, 0 to 1; 0 when sheltered.
+    time_of_wetness: share of the year's days with 2.5 mm of rain or more, 0 to 1.
+    co2_kg_m3: CO₂ in the air, kg/m³; 400 ppm is 0.00073.
+    k_t: slope of the regression from the test to natural conditions, k_t · R⁻¹ + ε.
+    epsilon: that regression's ε, (mm²/year)/(kg/m³).
+    b_c: exponent of the curing function.
+    b_w: exponent of the weather function.
+
+    Returns the depth of the front in mm.
+    """
+    hint = "in (mm²/year)/(kg/m³); 1e-11 (m²/s)/(kg/m³) is 315.6"
+    resistance = check.floats("inverse_resistance", inverse_resistance)
+    check.refuse_slip("inverse_resistance", resistance, 1e-14, 1e-8, f"is too small; give it {hint}")
+    check.within("inverse_resistance", resistance, 0, 1e7, hint=hint)
+    natural = check.within("k_t", k_t) * resistance + check.within("epsilon", epsilon)
+    k_e = humidity_factor(check.humidity(humidity_percent))
+    curing = check.within("curing_days", curing_days, unit="days", above=True)
+    k_c = (curing / 7) ** check.within("b_c", b_c, -2, 0)
+    co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", hint="400 ppm is 0.00073")
+    if co2.size and co2.min() > 0.01:
+        _doubts.warn(f"co2_kg_m3 = {co2.min():g} looks like per cent; the air's 0.04 % is 0.00073 kg/m³")
+    w = wetness_exponent(driving_rain, time_of_wetness, b_w)
+    age = check.within("age_years", age_years, unit="years")
+    return np.sqrt(2 * k_e * k_c * natural * co2) * _T0_YEARS**w * (age > 0) * age ** (0.5 - w)
+
+
+@by_place
+def carbonation_initiation(
+    *,
+    cover_mm: ArrayLike,
+    inverse_resistance: ArrayLike,
+    humidity_percent: ArrayLike,
+    curing_days: ArrayLike = 7,
+    driving_rain: ArrayLike = 0,
+    time_of_wetness: ArrayLike = 0,
+    co2_kg_m3: ArrayLike = 0.00082,
+    k_t: ArrayLike = 1.25,
+    epsilon: ArrayLike = 315.5,
+    b_c: ArrayLike = -0.567,
+    b_w: ArrayLike = 0.446,
+) -> Values:
+    """Years until the front reaches the steel.
+
+    cover_mm: the cover to the steel, mm.
+    inverse_resistance: R⁻¹ of the accelerated test, (mm²/year)/(kg/m³).
+    humidity_percent: relative humidity, %.
+    curing_days: the length of curing, days.
+    driving_rain: probability that rain reaches the surface, 0 to 1; 0 when sheltered.
+    time_of_wetness: share of the year's days with 2.5 mm of rain or more, 0 to 1.
+    co2_kg_m3: CO₂ in the air, kg/m³; 400 ppm is 0.00073.
+    k_t: slope of the regression from the test to natural conditions, k_t · R⁻¹ + ε.
+    epsilon: that regression's ε, (mm²/year)/(kg/m³).
+    b_c: exponent of the curing function.
+    b_w: exponent of the weather function.
+
+    Returns the age in years; infinite where the front stands still.
+    """
+    first_year = carbonation_depth(
+        age_years=1,
+        inverse_resistance=inverse_resistance,
+        humidity_percent=humidity_percent,
+        curing_days=curing_days,
+        driving_rain=driving_rain,
+        time_of_wetness=time_of_wetness,
+        co2_kg_m3=co2_kg_m3,
+        k_t=k_t,
+        epsilon=epsilon,
+        b_c=b_c,
+        b_w=b_w,
+    )
+    return time_to_reach(
+        check.cover(cover_mm), first_year, 0.5 - wetness_exponent(driving_rain, time_of_wetness, b_w)
+    )
+
+
+def _at_temperature(diffusivity_m2_s: ArrayLike, temperature_c: ArrayLike, b_e: ArrayLike) -> Values:
+    coldness = 1 / 293 - 1 / (273 + check.temperature(temperature_c))
+    return check.diffusivity(diffusivity_m2_s) * np.exp(check.within("b_e", b_e, 0, 2e4, "K") * coldness)
+
+
+@by_place
+def chloride_concentration(
+    *,
+    depth_mm: ArrayLike,
+    age_years: ArrayLike,
+    diffusivity_m2_s: ArrayLike,
+    ageing: ArrayLike,
+    surface: ArrayLike,
+    initial: ArrayLike = 0,
+    temperature_c: ArrayLike = 20,
+    skin_mm: ArrayLike = 0,
+    b_e: ArrayLike = 4800,
+) -> Values:
+    """Chloride content at a depth and age.
+
+    depth_mm: the depth below the surface, mm.
+    age_years: the age of the structure, years.
+    diffusivity_m2_s: D_RCM, from the migration test at 28 days and 20 °C, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    surface: chloride content at the surface, usually in % of cement mass.
+    initial: the content of unexposed concrete, in the unit of `surface`.
+    temperature_c: the mean temperature, °C.
+    skin_mm: the convection zone Δx, mm.
+    b_e: the temperature coefficient, K.
+
+    Returns the content, in the unit of `surface`.
+    """
+    return chloride.concentration(
+        depth_mm=depth_mm,
+        age_years=age_years,
+        diffusivity_m2_s=_at_temperature(diffusivity_m2_s, temperature_c, b_e),
+        ageing=ageing,
+        surface=surface,
+        initial=initial,
+        skin_mm=skin_mm,
+        reference_age_years=_T0_YEARS,
+    )
+
+
+@by_place
+def chloride_initiation(
+    *,
+    cover_mm: ArrayLike,
+    diffusivity_m2_s: ArrayLike,
+    ageing: ArrayLike,
+    surface: ArrayLike,
+    critical: ArrayLike = 0.6,
+    initial: ArrayLike = 0,
+    temperature_c: ArrayLike = 20,
+    skin_mm: ArrayLike = 0,
+    b_e: ArrayLike = 4800,
+) -> Values:
+    """Years until the chloride at the steel reaches `critical`, in per cent of cement mass.
+
+    cover_mm: the cover to the steel, mm.
+    diffusivity_m2_s: D_RCM, from the migration test at 28 days and 20 °C, m²/s.
+    ageing: the exponent n of D = D0 (t0/t)^n, 0 to 1.
+    surface: chloride content at the surface, % of cement mass.
+    critical: the content that starts corrosion, in the unit of `surface`.
+    initial: the content of unexposed concrete, in the unit of `surface`.
+    temperature_c: the mean temperature, °C.
+    skin_mm: the convection zone Δx, mm.
+    b_e: the temperature coefficient, K.
+
+    Returns the age in years: zero where `initial` exceeds `critical`; otherwise infinite where `surface` does
+    not.
+    """
+    return chloride.initiation(
+        cover_mm=cover_mm,
+        diffusivity_m2_s=_at_temperature(diffusivity_m2_s, temperature_c, b_e),
+        ageing=ageing,
+        surface=surface,
+        critical=critical,
+        initial=initial,
+        skin_mm=skin_mm,
+        reference_age_years=_T0_YEARS,
+    )
 
 
 class PowerLawNormal(Normal):

@@ -2,8 +2,10 @@
 
 import ast
 import functools
+import graphlib
 import importlib
 import importlib.metadata
+import importlib.util
 import inspect
 import os
 import re
@@ -135,6 +137,40 @@ def test_importing_loads_nothing_heavy_and_every_module_has_its_own_path():
         module = importlib.import_module(f"durabilitykit.{name}")
         assert module is getattr(durabilitykit, name) and module.__doc__
         assert all(hasattr(module, each) for each in module.__all__)
+
+
+@pytest.mark.parametrize("name", ["chloride", "climate", "corrosion", "erc", "fib", "lnec"])
+def test_a_model_shows_its_equations_and_keeps_its_longer_path(name):
+    module = getattr(durabilitykit, name)
+    functions = [each for each in module.__all__ if inspect.isfunction(getattr(module, each))]
+    assert functions and all(f"def {each}(" in inspect.getsource(module) for each in functions)
+    script = (
+        f"from durabilitykit.models.{name} import {functions[0]}; import durabilitykit.models.{name} as old;"
+        f"import durabilitykit as dk; assert old is dk.{name} is dk.models.{name}"
+    )
+    subprocess.check_call([sys.executable, "-c", script])
+
+
+def test_imports_run_one_way():
+    files = {
+        ".".join(file.relative_to(ROOT).with_suffix("").parts): file
+        for file in (ROOT / "durabilitykit").rglob("*.py")
+    }
+    needs = {name: set() for name in files}
+    for name, file in files.items():
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = importlib.util.resolve_name(
+                    "." * node.level + (node.module or ""), name.rpartition(".")[0]
+                )
+                needs[name] |= {base, *(f"{base}.{alias.name}" for alias in node.names)} & files.keys()
+    assert "durabilitykit.corrosion" in needs["durabilitykit.lnec"]
+    graphlib.TopologicalSorter(needs).prepare()  # raises on a circle
+
+
+def test_the_lists_of_words_load_as_data():
+    assert durabilitykit.datasets.load("headings").loc["cover_mm", "heading"] == "Cover (mm)"
+    assert "cover" in set(durabilitykit.datasets.load("vocabulary.csv")["name"])
 
 
 def test_the_citation_names_this_version():

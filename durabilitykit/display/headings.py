@@ -11,7 +11,7 @@ from .. import datasets
 def in_words(table: pd.DataFrame) -> pd.DataFrame:
     """A table of the package's data with its names in words and with units: "Cover (mm)" for cover_mm.
 
-    The words are those of data/headings.csv, so chloride contents are taken to be in per cent of cement.
+    The words are those of display/headings.csv, so chloride contents are taken to be in per cent of cement.
 
     table: a DataFrame.
 

@@ -1,8 +1,8 @@
 """What the readers look for, as data: each quantity's unit, and the headings that may stand for it.
 
-The words in the rules are kinds and names from data/vocabulary.csv, or traits of a column's cells;
-`sheets.tables.column.Column` lists those, and says how a rule reads. The first preference that some
-column meets chooses the column.
+The words in the rules are kinds and names from sheets/vocabulary.csv, or traits of a column's cells;
+sheets/tables/column.py lists those, and says how a rule reads. Any other word fails on import. The first
+preference that some column meets chooses the column.
 """
 
 from dataclasses import replace

@@ -8,10 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
-
-if TYPE_CHECKING:
-    from .variables import Variable
+from typing import Any, NamedTuple, Self, TypeVar
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +31,19 @@ class Link(NamedTuple):
     member: str
 
 
+class Linked:
+    """What a variable knows of those that it depends on."""
+
+    _links: tuple[Link, ...] = ()
+
+    def _correlations(self) -> str:
+        return "".join(joint.describe(member) for joint, member in self._links)
+
+
 Kind = TypeVar("Kind", bound=Joint)
 
 
-def joints_in(variables: Mapping[str, Variable], kind: type[Kind]) -> list[tuple[Kind, dict[str, list[str]]]]:
+def joints_in(variables: Mapping[str, Linked], kind: type[Kind]) -> list[tuple[Kind, dict[str, list[str]]]]:
     """Each joint of this kind, with the inputs that now hold each of its members."""
     found: dict[str, tuple[Kind, dict[str, list[str]]]] = {}
     for name, variable in sorted(variables.items()):

@@ -17,20 +17,19 @@ from scipy import special
 
 from .._checks import Floats, Values, within
 from .._labels import only_labelled, refuse_other_orders
-from .dependence import Link
+from .dependence import Linked
 
 
 def _brief(numbers: Values) -> str:
     return np.array2string(np.asarray(numbers), formatter={"float_kind": "{:.4g}".format}, separator=", ")
 
 
-class Variable:
+class Variable(Linked):
     """What the methods need of a random variable."""
 
     mean: Values
     std: Values
     _cov: Values = None  # set where the spread was given relative to the mean
-    _links: tuple[Link, ...] = ()  # to the variables that it depends on
     _given: dict[str, Any] = {}  # those of its parameters that came with pandas labels
     _far_tail = 4.0  # the normal score beyond which a few rare draws should not make its variance
     _is_clipped = False
@@ -90,9 +89,6 @@ class Variable:
     def _smoothed(self) -> Variable:
         """A variable with a slope, for FORM."""
         return self
-
-    def _correlations(self) -> str:
-        return "".join(joint.describe(member) for joint, member in self._links)
 
     def _describe(self, extra: str = "") -> str:
         spread = f"std={_brief(self.std)}" if self._cov is None else f"cov={_brief(self._cov)}"

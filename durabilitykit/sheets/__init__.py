@@ -1,14 +1,16 @@
 """From a file that a person laid out to a tidy frame. Private, and ignorant of what is measured.
 
-The caller declares its quantities (request.py), and the words are in data/vocabulary.csv.
+The caller declares its quantities (request.py). vocabulary.py reads the words in vocabulary.csv.
 
 1. files/     bytes become a grid of cells.
 2. tables/    the grid becomes tables with joined headings.
-3. roles/     each column and row gets a role: words propose, and numbers decide.
-4. tidy.py    the roles become a frame.
+3. roles/     each column and row gets a role: words propose, and numbers decide (arithmetic.py).
+4. tidy.py    the roles become a frame: entries.py picks the cells, values.py turns them into numbers, and
+              specimens.py names the series.
 5. audit.py   whatever the frame leaves unaccounted for becomes a doubt.
 
 opening.py tries steps 1 to 3 on the top of each sheet, or with each separator, to find the readings.
+account.py is what a user sees of all this, as the frame's `.account`.
 The reader learns no more layouts: a new kind of file gets a doubt whose advice works, not a rule.
 """
 

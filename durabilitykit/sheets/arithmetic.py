@@ -2,12 +2,8 @@
 
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 import numpy as np
-
-if TYPE_CHECKING:
-    from .tables.column import Column
 
 STATISTICS = frozenset(["mean", "median", "spread", "least", "greatest", "count", "total"])
 
@@ -27,12 +23,6 @@ def only_numbered(names: list[str]) -> bool:
         return False
     numbers = set(map(int, texts))
     return not numbers or max(numbers) - min(numbers) <= len(names)
-
-
-def alike(columns: list["Column"], within: float) -> bool:
-    """Whether their numbers are of one size, to a factor of `within`."""
-    sizes = [np.abs(column.sample).mean() for column in columns if len(column.sample)]
-    return not sizes or max(sizes) <= within * min(sizes)
 
 
 def is_statistic(value: float, numbers: np.ndarray, claims: Collection[str]) -> bool:
@@ -71,13 +61,3 @@ def could_be(value: float, numbers: np.ndarray, claims: Collection[str]) -> bool
         "greatest": value < high,
     }
     return not all(cannot.get(claim) for claim in claims)
-
-
-def is_mean_of(column: "Column", columns: list["Column"]) -> bool:
-    """Row by row, to the rounding of whole numbers."""
-    sample = column.sample
-    others = [other.sample for other in columns]
-    if len(others) < 2 or set(map(len, others)) != {len(sample)}:
-        return False
-    means = np.mean(others, axis=0)
-    return bool(np.all(np.abs(means - sample) <= np.minimum(0.5, 0.06 * means) + 1e-9))

@@ -17,7 +17,7 @@ from .files.cells import NUMBER, TEXT
 from .request import Quantity
 from .roles.plans import Plan, argument
 from .roles.surveys import Survey
-from .tables.column import Column, indices
+from .tables.column import Column, alike, indices, is_mean_of
 from .tables.headings import SAMPLE
 
 
@@ -82,7 +82,7 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     with_last = [column, plan.readings[-1]]
     more = f"looks like more of the {owner}, but is not read"
     is_sibling = owner is plan.request.reading and _is_sibling(plan, column)
-    if is_sibling and arithmetic.alike(with_last, 8) and not _numbers_allow(plan, column, pairs):
+    if is_sibling and alike(with_last, 8) and not _numbers_allow(plan, column, pairs):
         return more
     if claims is not None:
         return None
@@ -91,7 +91,7 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     if not column.tiers:
         return "numbers with no heading, which are not read" if plan.table.header else None
     is_next = column.index == readings[-1] + 1
-    return more if is_next and len(rows) > 1 and arithmetic.alike(with_last, 1.8) else None
+    return more if is_next and len(rows) > 1 and alike(with_last, 1.8) else None
 
 
 def _unread_columns(plan: Plan) -> None:
@@ -104,7 +104,7 @@ def _unread_columns(plan: Plan) -> None:
             found.setdefault((owner, why), []).append(column)
     for (owner, why), columns in found.items():
         taken = _used(plan)[owner]
-        if not arithmetic.is_mean_of(taken[0], columns):
+        if not is_mean_of(taken[0], columns):
             both = argument(owner, sorted(taken + columns, key=lambda column: column.index))
             advice = f"{argument(owner, taken)} accepts that, and {both} reads it too"
             plan.doubt(columns, why, advice)

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, TypedDict
 
 from .. import _checks as check
 from . import vocabulary
+from .tables.column import unknown_words
 from .vocabulary import Meaning
 
 Trust = Literal["named", "likely", "weak", "doubtful"]  # a doubtful column is read with a warning
@@ -44,12 +45,18 @@ class Quantity:
     words: tuple[str, ...] = ()
     units: Mapping[str, float] = field(default_factory=dict)
     never: tuple[str, ...] = ()
-    beside: str = "nothing"
+    beside: str = ""
     title: str = ""
     usual_unit: str = ""
     greatest: float = float("inf")
     codes: tuple[float, ...] = (999, 9999)
     unit_of: Callable[[Meaning], str | None] | None = None
+
+    def __post_init__(self) -> None:
+        own = {self.name, f"{self.dimension} unit", f"{self.dimension} amount"}
+        for rule in filter(None, [*self.never, self.beside, *(each.rule for each in self.preferences)]):
+            if unknown := unknown_words(rule) - own:
+                raise ValueError(f"{min(unknown)!r} in the rule {rule!r} is no known word or trait")
 
     def __str__(self) -> str:
         return self.name

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..models._shared import DAYS_PER_YEAR
+from .._shared import DAYS_PER_YEAR
 from . import entries, specimens, values
 from .account import Account
 from .files import cells

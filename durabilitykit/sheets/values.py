@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..models._shared import DAYS_PER_YEAR
+from .._shared import DAYS_PER_YEAR
 from . import vocabulary
 from .files import cells
 from .files.cells import Cell

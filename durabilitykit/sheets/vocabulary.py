@@ -1,4 +1,4 @@
-"""What the words of a heading mean. The words themselves are in data/vocabulary.csv."""
+"""What the words of a heading mean. The words themselves are in vocabulary.csv."""
 
 import csv
 import fnmatch
@@ -38,6 +38,18 @@ def _shipped() -> Words:
         for word in ";".join(languages).split(";")
         if word
     )
+
+
+@cache
+def known_tags() -> frozenset[str]:
+    """Every tag that a shipped word can give a heading."""
+    tags: set[str] = set()
+    for _, kind, name in _shipped():
+        if name[0].isdigit():
+            tags |= {f"{kind} unit", f"{kind} amount"}
+        elif kind not in ("content", "basis", "filler", "grammar"):
+            tags |= {kind, name}
+    return frozenset(tags)
 
 
 @cache

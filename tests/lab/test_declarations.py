@@ -2,6 +2,7 @@
 
 import ast
 import csv
+import dataclasses
 import re
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from lab_files import CHLORIDE
 
 from durabilitykit import datasets, sheets
 from durabilitykit.lab import quantities
+from durabilitykit.sheets.tables.column import unknown_words
 
 SHEETS = Path(sheets.__file__).parent
 RESISTIVITY = sheets.Quantity(
@@ -56,8 +58,7 @@ def test_a_new_language_takes_only_the_vocabulary(tmp_path):
     with datasets.path("vocabulary").open(encoding="utf-8-sig") as file:
         rows = [[*row, dutch.get(row[1], "")] for row in csv.reader(file)]
     shutil.copytree(SHEETS.parent, tmp_path / "durabilitykit", ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copytree(datasets.path("vocabulary").parent, tmp_path / "data", dirs_exist_ok=True)
-    with (tmp_path / "data" / "vocabulary.csv").open("w", encoding="utf-8", newline="") as file:
+    with (tmp_path / "durabilitykit/sheets/vocabulary.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(rows)
     text = "Diepte (mm);Zoutgehalte na 6 maanden\n0 tot 4;0,5\n4 tot 8;0,3\nGemiddelde;0,4\n"
     code = f"from durabilitykit import lab; print(lab.read_chloride_profile({text!r}).values.tolist())"
@@ -84,20 +85,19 @@ def test_the_machinery_names_no_quantity_and_the_audit_reads_no_word():
         )
 
 
-def test_every_word_in_a_rule_is_known():
-    """A misspelt word would just never match."""
-    with datasets.path("vocabulary").open(encoding="utf-8-sig") as file:
-        known = {cell for row in csv.reader(file) for cell in row[:2]}
-    known |= set(re.findall(r"'([a-z ]+)'", words_in_code(SHEETS / "tables" / "column.py")))
-    known |= {f"{dimension} {what}" for dimension in ("length", "time") for what in ("unit", "amount")}
+def test_every_word_in_the_readers_own_rules_is_known():
     rules = [
         rule for path in SHEETS.rglob("*.py") for rule in re.findall(r"\.fits\('(.*?)'", words_in_code(path))
     ]
-    for quantity in vars(quantities).values():
-        if isinstance(quantity, sheets.Quantity):
-            rules += [*quantity.never, quantity.beside, *(each.rule for each in quantity.preferences)]
-    used = {word for rule in rules for word in re.split(", | or ", re.sub(r"\bno ", "", rule))}
-    assert len(used) > 50 and used - known == {"nothing"}
+    assert len(rules) > 15 and not any(map(unknown_words, rules))
+
+
+@pytest.mark.parametrize("rule", ["no fited", "numbers,unit", "cover or no unit", "lenght unit", "cement"])
+def test_a_misspelt_rule_is_refused_where_it_is_declared(rule):
+    places = {"never": (rule,), "beside": rule, "preferences": (sheets.Preference("mine", rule),)}
+    for place, value in places.items():
+        with pytest.raises(ValueError, match=f"in the rule '{rule}'"):
+            dataclasses.replace(quantities.COVER, **{place: value})
 
 
 def test_an_unknown_argument_is_refused():

@@ -59,6 +59,7 @@ def test_ageing():
     assert found.inputs()["ageing"].mean == pytest.approx(0.5)
 
 
+@pytest.mark.filterwarnings("ignore:the readings run to 4 years")
 def test_carbonation_goes_through_the_origin():
     found = lab.fit_carbonation(time_years=[1, 4], depth_mm=[40, 55])
     assert (found.rate, found.rate_se) == pytest.approx((30, 5))  # residuals 10 and −5, one degree of freedom

@@ -47,6 +47,7 @@ def test_an_age_is_given_once():
         lab.fit_chloride_profile(one.drop(columns="age_years"))
 
 
+@pytest.mark.filterwarnings("ignore:the readings run to 4 years")
 def test_rates_and_covers_by_specimen():
     rates = lab.fit_carbonation(lab.read_carbonation("Years;Mix 1 (mm);Mix 2 (mm)\n1;2;5\n4;4;10\n"))
     assert rates["rate"].to_dict() == pytest.approx({"Mix 1": 2, "Mix 2": 5})

@@ -11,10 +11,9 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from ... import _checks as check
-from ... import _doubts
+from ... import _doubts, lnec
 from ..._checks import Floats
 from ..._labels import by_place
-from ...models import lnec
 from ...reliability.variables import LogNormal
 from .base import Fit, Points, pair
 from .tables import fit_each

@@ -13,7 +13,7 @@ from scipy import optimize, special
 from ... import _checks as check
 from ..._checks import Floats
 from ..._labels import by_place
-from ...models._shared import MM2_YEAR_PER_M2_S
+from ..._shared import MM2_YEAR_PER_M2_S
 from ...reliability.correlation import linked
 from ...reliability.variables import LogNormal
 from ..units import percent_of_cement

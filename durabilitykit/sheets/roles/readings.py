@@ -1,8 +1,7 @@
 """The columns that hold the readings, and their unit."""
 
-from ..arithmetic import alike, is_mean_of
 from ..request import SURE
-from ..tables.column import Column, all_have, having, lacking
+from ..tables.column import Column, alike, all_have, having, is_mean_of, lacking
 from ..tables.headings import distinctions
 from ..vocabulary import meaning
 from .plans import ASIDE, Plan, candidates, first_factor, preferred

@@ -1,13 +1,16 @@
 """A column of a table, and the traits by which rules know it."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..arithmetic import counts
-from ..vocabulary import Meaning, meaning
+from ..files import cells
+from ..vocabulary import Meaning, known_tags, meaning
 
 _POWER = (
     r"(?<![\d.,])10\s*(\^|\*\*|[⁻¹²³⁴⁵⁶]|[-−]\d\s*[%)])|(\b1|[(\[])[eE][-+]?\d|(\bx|[×*·])\s*10+\b|\b1/10+\b"
@@ -33,29 +36,11 @@ class Column:
 
     @cached_property
     def traits(self) -> frozenset[str]:
-        """The kinds and names of its words, and these."""
-        said, sample = self.said, self.sample
-        counting = len(sample) > 2 and counts(sample)
-        in_years = said.has("time unit", "date", "event", "time", "age") and said.factor("time") in (None, 1)
-        found = {
-            ("blank", "numbers", "text", "dates")[self.kind]: True,
-            "unit": said.has_unit,
-            "content": said.contents,
-            "basis": said.bases - {"foreign"},
-            "amount": said.amounts,
-            "unknown words": said.unknown,
-            "other words": not said.only_identifiers,  # than the like of 3, B or II
-            "derived": said.has("least", "greatest", "median"),
-            "shared": self.is_shared,
-            "numbered": self.is_numbered,
-            "units in cells": self.has_units_in_cells,
-            "varies": len(sample) < 2 or np.ptp(sample),
-            "counting": counting,
-            "index": counting and sample[1] - sample[0] == 1,
-            "calendar years": in_years and len(sample) and np.all((sample > 1700) & (sample < 2200)),
-        }
+        """The kinds and names of its words, and those of `_TRAITS` that it has."""
+        said = self.said
         tags = said.tags - {"depth symbol", "content symbol"} if self.is_lettered else said.tags
-        return tags.union(filter(found.get, found), (f"{dimension} amount" for dimension in said.amounts))
+        found = [name for name, holds in _TRAITS.items() if holds(self)]
+        return tags.union(found, (f"{dimension} amount" for dimension in said.amounts))
 
     def has(self, *traits: str) -> bool:
         return not self.traits.isdisjoint(traits)
@@ -99,6 +84,44 @@ class Column:
         return self.name
 
 
+def _is_counting(column: Column) -> bool:
+    return len(column.sample) > 2 and counts(column.sample)
+
+
+def _holds_calendar_years(column: Column) -> bool:
+    said, sample = column.said, column.sample
+    in_years = said.has("time unit", "date", "event", "time", "age") and said.factor("time") in (None, 1)
+    return bool(in_years and len(sample) and np.all((sample > 1700) & (sample < 2200)))
+
+
+_TRAITS: dict[str, Callable[[Column], Any]] = {
+    "blank": lambda column: column.kind == cells.BLANK,
+    "numbers": lambda column: column.kind == cells.NUMBER,
+    "text": lambda column: column.kind == cells.TEXT,
+    "dates": lambda column: column.kind == cells.DATE,
+    "unit": lambda column: column.said.has_unit,
+    "content": lambda column: column.said.contents,
+    "basis": lambda column: column.said.bases - {"foreign"},
+    "amount": lambda column: column.said.amounts,
+    "unknown words": lambda column: column.said.unknown,
+    "other words": lambda column: not column.said.only_identifiers,  # than the like of 3, B or II
+    "derived": lambda column: column.said.has("least", "greatest", "median"),
+    "shared": lambda column: column.is_shared,
+    "numbered": lambda column: column.is_numbered,
+    "units in cells": lambda column: column.has_units_in_cells,
+    "varies": lambda column: len(column.sample) < 2 or np.ptp(column.sample),
+    "counting": _is_counting,
+    "index": lambda column: _is_counting(column) and column.sample[1] - column.sample[0] == 1,
+    "calendar years": _holds_calendar_years,
+}
+
+
+def unknown_words(rule: str) -> set[str]:
+    """Those that no column can have, so that "no" before one would always hold."""
+    words = {word for part in rule.split(", ") for word in part.removeprefix("no ").split(" or ")}
+    return words - known_tags() - _TRAITS.keys()
+
+
 def having(columns: list[Column], *traits: str) -> list[Column]:
     """Those with any of the traits."""
     return [column for column in columns if column.has(*traits)]
@@ -116,3 +139,19 @@ def all_have(columns: list[Column], *traits: str) -> bool:
 
 def indices(columns: list[Column]) -> list[int]:
     return [column.index for column in columns]
+
+
+def alike(columns: list[Column], within: float) -> bool:
+    """Whether their numbers are of one size, to a factor of `within`."""
+    sizes = [np.abs(column.sample).mean() for column in columns if len(column.sample)]
+    return not sizes or max(sizes) <= within * min(sizes)
+
+
+def is_mean_of(column: Column, columns: list[Column]) -> bool:
+    """Row by row, to the rounding of whole numbers."""
+    sample = column.sample
+    others = [other.sample for other in columns]
+    if len(others) < 2 or set(map(len, others)) != {len(sample)}:
+        return False
+    means = np.mean(others, axis=0)
+    return bool(np.all(np.abs(means - sample) <= np.minimum(0.5, 0.06 * means) + 1e-9))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._checks import Floats, Values
+from ._checks import Floats, Values
 from ._shared import time_to_reach
 
 

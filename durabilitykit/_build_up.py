@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._checks import Floats, Values
 from ._ageing import Law, growth, years_of_ageing, years_to_grow
+from ._checks import Floats, Values
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
 _ROOTS = (_GAUSS_NODES + 1) / 2  # from 0 to 1. Squared, they crowd towards one end of a span.

@@ -11,7 +11,7 @@ skew-normal, and its distribution function is Φ − 2 T, with Owen's T.
 import numpy as np
 from scipy import special
 
-from .._checks import Floats
+from ._checks import Floats
 
 _MOST_STEPS = 60  # Newton's method needs about five, and more only where the peak just touches the target
 

@@ -1,1 +1,0 @@
-"""Published equations as plain functions: arrays in, arrays out, no probability."""
