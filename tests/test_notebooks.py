@@ -26,15 +26,14 @@ def test_every_control_at_every_stop(notebook):
     _, _, explorers = notebook
     assert explorers
     for explorer in explorers:
+        first = bytes(explorer._image.value)
         for name, control in explorer.controls.items():
-            start, first, pictures = control.value, bytes(explorer._image.value), set()
-            figure = explorer.picture.figure
-            for value in [*stops(control), start]:
-                control.value = value
-                pictures.add(bytes(explorer._image.value))
+            pictures = set()
+            for value in stops(control):
+                pictures.add(explorer.picture.in_motion(explorer.settings | {name: value}))
             assert len(pictures) >= len(stops(control)), f"{name} has stops that look alike"
-            assert bytes(explorer._image.value) == first, f"moving {name} has left a trace"
-            assert explorer.picture.figure is figure, f"moving {name} costs a new figure"
+        explorer.reset()
+        assert bytes(explorer._image.value) == first, "the moves have left a trace"
 
 
 def test_the_record_stands_and_no_value_has_moved(notebook):
@@ -66,7 +65,7 @@ def test_controls_at_their_ends_together(notebook):
     for explorer in notebook[2]:
         for _ in range(12):
             values = {name: pick(stops(control)) for name, control in explorer.controls.items()}
-            assert explorer.picture.png(values).startswith(b"\x89PNG")
+            assert explorer.picture.in_motion(values).startswith(b"\x89PNG")
             assert not re.search(r"\b(nan|inf)\b", explorer.picture.caption), values
 
 

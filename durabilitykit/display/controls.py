@@ -77,6 +77,10 @@ class Slider:
         if not (self.low <= self.value <= self.high and self.step > 0):
             raise ValueError(f"{self} needs low <= value <= high, and a positive step")
 
+    @property
+    def _start(self) -> float:
+        return float(self.value)
+
     def _widget(self) -> Any:
         decimals = max(_decimals(float(number)) for number in (self.step, self.low, self.value))
         largest = max(abs(self.low), abs(self.high))
@@ -108,11 +112,15 @@ class Choice:
         if isinstance(self.options, Iterator):  # it could be read only once
             object.__setattr__(self, "options", list(self.options))
 
-    def _widget(self) -> Any:
+    @property
+    def _start(self) -> Any:
         options = list(self.options)
         if not options or not (self.value is None or self.value in options):
             raise ValueError(f"{self} needs options, with its value among them")
-        return widgets.Dropdown(options=options, value=options[0] if self.value is None else self.value)
+        return options[0] if self.value is None else self.value
+
+    def _widget(self) -> Any:
+        return widgets.Dropdown(options=list(self.options), value=self._start)
 
 
 def as_text(value: Any) -> str:

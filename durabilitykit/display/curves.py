@@ -123,6 +123,25 @@ def draw_pinned(axes: list[Axes], curves: list[Curve]) -> None:
         axes[0].add_artist(Line2D([], [], label="pinned", **PINNED))
 
 
+def widened(axis: Axis) -> tuple[float, float]:
+    """The axis's bounds, with room for any data that have left them.
+
+    They grow by whole quarters of the axis, so that near settings share an axis.
+    """
+    low, high = sorted(axis.get_view_interval())
+    least, most = axis.get_data_interval()
+    if axis.get_scale() == "log":
+        least = axis.get_minpos()
+    if least >= low and most <= high:
+        return low, high
+    scale = axis.get_transform()
+    bottom, top, least, most = scale.transform(np.array([low, high, min(low, least), max(high, most)]))
+    step = (top - bottom) / 4
+    below, above = step * np.ceil(np.array([bottom - least, most - top]) / step)
+    new_low, new_high = scale.inverted().transform(np.array([bottom - below, top + above]))
+    return new_low if below else low, new_high if above else high
+
+
 def to_frame(present: list[Curve], pinned: list[Curve]) -> pd.DataFrame:
     """One row per point."""
     columns = ["state", "panel", "curve", "x quantity", "x", "y quantity", "y"]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import gc
+import functools
 import io
 import math
 from os import PathLike
@@ -17,7 +17,7 @@ from IPython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter
 from numpy.typing import ArrayLike
 
 from .. import _files
@@ -31,61 +31,62 @@ STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.grid": True,
     "axes.axisbelow": True,
-    "axes.titlesize": 10.5,
+    "axes.titlesize": "medium",
     "axes.titlelocation": "left",
-    "axes.titley": 1.0,
     "grid.color": "0.92",
     "font.size": 10,
     "text.hinting": "no_hinting",  # quicker, and the same on a high-density picture
     "lines.linewidth": 1.8,
     "lines.markersize": 5,
     "legend.frameon": False,
-    "legend.fontsize": 9.5,
     "figure.dpi": 90,
-    "figure.constrained_layout.use": True,
-    "figure.constrained_layout.hspace": 0.06,
-    "figure.constrained_layout.wspace": 0.04,
     "figure.facecolor": "white",
 }
 _IN_A_CELL: dict[str, Any] = dict(ha="center", va="center", fontsize=9, in_layout=False, parse_math=False)
 
 
 def use_style() -> None:
-    """Apply the notebooks' style to every later figure.
+    """Give every later figure the notebooks' look: colours, type and grid, and in a notebook a sharp picture.
 
-    In a notebook it also makes figures sharp, and quicker to draw.
+    Dollar signs in pandas's tables also stay text. Layout and saving remain matplotlib's.
 
     Returns nothing.
     """
-    # Choosing the backend first keeps a notebook's own defaults from overwriting ours later.
-    backend = plt.get_backend()
+    plt.get_backend()  # choosing it first keeps a notebook's own defaults from overwriting ours later
     mpl.rcParams.update(STYLE)
-    pd.set_option("display.html.use_mathjax", False)  # "$5 or $6" in a table is text
+    pd.set_option("display.html.use_mathjax", False)
     if shell := get_ipython():
         shell.run_line_magic("config", "InlineBackend.figure_formats = ['retina']")
-        # Cropping would draw each figure once more; our layout needs none.
-        options = {"bbox_inches": None, "pil_kwargs": {"compress_level": 1}}
-        shell.run_line_magic("config", f"InlineBackend.print_figure_kwargs = {options}")
-        # A figure makes so many objects that Python's search for garbage would take a tenth of its time.
-        gc.set_threshold(50_000)
-    if "inline" in backend:  # pyplot would draw each figure once more, for a window that is not there
-        plt.uninstall_repl_displayhook()
 
 
-def size_inches(count: int, columns: int) -> tuple[float, float]:
+def size_inches(count: int, columns: int | None = None) -> tuple[float, float]:
+    columns = columns or count
     rows = math.ceil(count / columns)
     return 6.6 if columns == 1 else 10.0, 1.0 + 2.9 * rows
+
+
+def _plain_number(value: float, _: Any) -> str:
+    return f"{value:g}".replace("e-0", "e-")
 
 
 def plain_log_ticks(ax: Axes) -> None:
     """100 on a logarithmic axis, not 10²."""
     for axis in (ax.xaxis, ax.yaxis):
         if axis.get_scale() == "log":
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e-0", "e-")))
-            axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
+            axis.set_major_formatter(FuncFormatter(_plain_number))
+            axis.set_minor_formatter(NullFormatter())
 
 
-def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: int) -> list[Axes]:
+def lay_out(figure: Figure) -> None:
+    """Have matplotlib make room for all texts, each time that the figure is drawn."""
+    figure.set_layout_engine("constrained", hspace=0.06, wspace=0.04)
+
+
+def add_panels(
+    figure: Figure, settings: tuple[dict[str, Any], ...], columns: int | None = None
+) -> list[Axes]:
+    lay_out(figure)
+    columns = columns or len(settings)
     rows = math.ceil(len(settings) / columns)
     axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(settings))]
     for ax, setting in zip(axes, settings, strict=True):
@@ -94,6 +95,17 @@ def add_panels(figure: Figure, settings: tuple[dict[str, Any], ...], columns: in
         ax.set(**setting)
         plain_log_ticks(ax)
     return axes
+
+
+def _close_if_inline(figure: Figure, **options: Any) -> None:
+    if "inline" in plt.get_backend():
+        plt.close(figure)
+
+
+def shown_once(figure: Any) -> Figure:
+    """Keep pyplot from showing the figure again, where it is a cell's last value."""
+    figure._repr_mimebundle_ = functools.partial(_close_if_inline, figure)
+    return figure
 
 
 def panels(*settings: dict[str, Any], columns: int | None = None) -> tuple[Figure, list[Axes]]:
@@ -105,58 +117,54 @@ def panels(*settings: dict[str, Any], columns: int | None = None) -> tuple[Figur
     Returns (the figure, a list of its panels).
     """
     columns = columns or min(len(settings), 3)
-    figure = plt.figure(figsize=size_inches(len(settings), columns), layout="constrained")
+    figure = shown_once(plt.figure(figsize=size_inches(len(settings), columns)))
     return figure, add_panels(figure, settings, columns)
 
 
 def legend_entries(figure: Figure) -> dict[str, Any]:
-    """A handle for each label in any panel."""
+    """A handle for each label that its panel's own legend does not show."""
     entries: dict[str, Any] = {}
     for ax in figure.axes:
+        own = ax.get_legend()
+        shown = [text.get_text() for text in own.get_texts()] if own else []
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label, handle)
+            if label not in shown:
+                entries.setdefault(label, handle)
     return entries
+
+
+def as_plain_text(legend: Legend) -> Legend:
+    """A specimen's name may hold dollar signs."""
+    plt.setp(legend.get_texts(), parse_math=False)
+    return legend
 
 
 def add_legend(figure: Figure, columns: int | None = None) -> Legend | None:
     if not (entries := legend_entries(figure)):
         return None
     last = ("printed", "target", "pinned")
-    entries = dict(sorted(entries.items(), key=lambda entry: entry[0].startswith(last)))
-    if columns is None:  # as many as fit, at about twelve characters to the inch
-        room = figure.get_figwidth() * 12
-        one_row = sum(len(label) + 7 for label in entries) <= room
-        columns = len(entries) if one_row else max(1, int(room // (max(map(len, entries)) + 7)))
-    box = figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
-    for text in box.get_texts():
-        text.set_parse_math(False)  # a specimen's name may hold dollar signs
-    return box
+    labels = sorted(entries, key=lambda label: label.startswith(last))
+    handles, tried = [entries[label] for label in labels], columns or len(labels)
+    while True:
+        legend = as_plain_text(figure.legend(handles, labels, loc="outside lower center", ncols=tried))
+        fitting = int(tried * 0.98 * figure.bbox.width / legend.get_window_extent().width)
+        if columns or tried == 1 or fitting >= tried:
+            return legend
+        legend.remove()
+        tried = max(fitting, 1)
 
 
 def finish(figure: Figure, columns: int | None = None) -> None:
-    """Add one legend for all panels, below them where it hides no data, and fix the layout.
+    """Add one legend for all panels, below them where it hides no data.
 
     figure: with its curves drawn and labelled.
     columns: of the legend; by default as many as fit.
 
     Returns nothing.
     """
+    if figure.get_layout_engine() is None:
+        lay_out(figure)
     add_legend(figure, columns)
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-        fix_layout(figure)
-
-
-def fix_layout(figure: Figure) -> None:
-    """Take the layout engine away. Even one that is switched off makes each saving draw the figure twice."""
-    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
-        figure.set_layout_engine(None)
-
-
-def shown_once(figure: Figure) -> Figure:
-    """Keep pyplot from showing the figure again, where it is a cell's last value."""
-    figure._repr_mimebundle_ = lambda **options: plt.close(figure)  # type: ignore[attr-defined]
-    return figure
 
 
 def target(ax: Axes, value: float = 1.5, label: str | None = None) -> None:

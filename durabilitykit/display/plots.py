@@ -17,6 +17,7 @@ from ..reliability.scipy_laws import as_variable
 from ..reliability.variables import Variable
 from . import figures
 from .fits import fit_figure
+from .headings import argument, axis_label
 
 _BETA = "Reliability index β (–)"
 _MOST_STEMS = 30
@@ -77,6 +78,13 @@ def _before_and_after(ax: Axes, variable: Updated) -> None:
     ax.set(ylabel="Probability density")
 
 
+def _setting(name: str, value: Any) -> str:
+    if isinstance(value, str) or not np.isreal(value):
+        return str(value)
+    words, unit = argument(name)
+    return f"{words} = {value:.4g} {unit}".rstrip()
+
+
 def _curves(ax: Axes, result: Estimate | FormResult, label: str | None) -> None:
     """β along the thresholds, or else along the last swept input; one curve for each other case."""
     shape = np.shape(result.beta)
@@ -90,9 +98,7 @@ def _curves(ax: Axes, result: Estimate | FormResult, label: str | None) -> None:
     for others in np.ndindex(shape[:along] + shape[along + 1 :]):
         line = (*others[:along], slice(None), *others[along:])
         held = {k: v[line][0] for k, v in varied.items() if (v[line] == v[line][0]).all()}
-        words = [
-            f"{k} = {v:.4g}" if np.isreal(v) and not isinstance(v, str) else str(v) for k, v in held.items()
-        ]
+        words = [_setting(*each) for each in held.items()]
         order = np.argsort(x[line], kind="stable")
         at = (*others[:along], order, *others[along:])
         style: dict[str, Any] = {"label": ", ".join(filter(None, [label, *words])) or None}
@@ -101,7 +107,7 @@ def _curves(ax: Axes, result: Estimate | FormResult, label: str | None) -> None:
             figures.beta_curve(ax, x[at], result, at, **style)
         else:
             ax.plot(x[at], result.beta[at], **style)
-    ax.set(xlabel="Age (years)" if name == "threshold" and x.min() >= 0 else name, ylabel=_BETA)
+    ax.set(xlabel="Age (years)" if name == "threshold" and x.min() >= 0 else axis_label(name), ylabel=_BETA)
 
 
 def _bars(ax: Axes, table: pd.DataFrame, xlabel: str) -> None:
@@ -111,7 +117,7 @@ def _bars(ax: Axes, table: pd.DataFrame, xlabel: str) -> None:
         places = np.arange(len(table)) + 0.4 - (i + 0.5) * height
         bars = ax.barh(places, values, height, label=str(name) if table.shape[1] > 1 else None)
         ax.bar_label(bars, [f"{value:z.2f}".replace("-", "−") for value in values], padding=3, fontsize=9)
-    ax.set_yticks(range(len(table)), [str(name) for name in table.index], parse_math=False)
+    ax.set_yticks(range(len(table)), [argument(str(name))[0] for name in table.index], parse_math=False)
     ax.axvline(0, color="0.25", linewidth=1)
     ax.set(xlabel=xlabel, xmargin=0.12)
 
@@ -171,13 +177,21 @@ def _samples(named: dict[str | None, Any]) -> dict[str | None, Any]:
     return samples
 
 
-def plot(what: Any, *, threshold: float | None = None, beta: float | None = None, **axes: Any) -> Figure:
+def plot(
+    what: Any,
+    ax: Axes | None = None,
+    *,
+    threshold: float | None = None,
+    beta: float | None = None,
+    **axes: Any,
+) -> Figure:
     """Draw a random variable, a reliability curve, sensitivity factors or a sample of lives.
 
     what: a random variable, or a dict of inputs (each random one gets a panel); the result of a reliability
         method (for `form` at one point, its factors α); the table from `sobol`; the array from `sample`; or a
         fit. An updated input is drawn against its prior. A dict of curves, samples or fits by name is drawn
         together.
+    ax: a panel of your own to draw in. A fit, or a dict of several inputs, takes more than one.
     threshold: a target life to mark on a sample, in the sample's unit.
     beta: a target index to mark on a curve.
     axes: options for `Axes.set`, such as `title`, or `xlabel` where the output is no life in years.
@@ -190,28 +204,41 @@ def plot(what: Any, *, threshold: float | None = None, beta: float | None = None
     if not named:
         raise ValueError("there is nothing to draw: the dict is empty")
     is_table_of_fits = isinstance(what, pd.DataFrame) and "fits" in what.attrs
-    if is_table_of_fits or all(isinstance(value, Fit) for value in named.values()):
+    is_fit = is_table_of_fits or all(isinstance(value, Fit) for value in named.values())
+    variables = {name: v for name, value in named.items() if (v := as_variable(value)) is not None}
+    if ax is not None:
+        if not isinstance(ax, Axes):
+            raise ValueError(f"ax must be one panel of a figure, not a {type(ax).__name__}")
+        if is_fit or len(variables) > 1:
+            raise ValueError(
+                f"this takes {2 if is_fit else len(variables)} panels, and ax is one; leave it out"
+            )
+        _draw([ax], what, named, variables, threshold, beta)
+        ax.set(**axes)
+        if ax.get_legend_handles_labels()[1]:
+            figures.as_plain_text(ax.legend())
+        return figures.shown_once(ax.figure.figure)  # the whole figure, also of a subfigure
+    if is_fit:
         figure = fit_figure(what)
         figure.axes[0].set(**axes)
-        return figures.shown_once(figure)
-    variables = {name: v for name, value in named.items() if (v := as_variable(value)) is not None}
-    settings: list[dict[str, Any]] = [{"xlabel": name or "Value"} for name in variables] or [{}]
-    figure, panels = figures.panels(*settings)
+        return figure
+    figure, panels = figures.panels(*[{}] * max(len(variables), 1))
     try:
         _draw(panels, what, named, variables, threshold, beta)
-        for ax in panels:
-            ax.set(**axes)
+        for panel in panels:
+            panel.set(**axes)
         figures.finish(figure)
     except Exception:
         plt.close(figure)
         raise
-    return figures.shown_once(figure)
+    return figure
 
 
 def _draw(panels: list[Axes], what: Any, named: Any, variables: Any, threshold: Any, beta: Any) -> None:
     ax = panels[0]
     if variables:
-        for ax, variable in zip(panels, variables.values(), strict=True):
+        for ax, (name, variable) in zip(panels, variables.items(), strict=True):
+            ax.set_xlabel(axis_label(name or "value"), parse_math=False)
             if isinstance(variable, Updated):
                 _before_and_after(ax, variable)
             else:

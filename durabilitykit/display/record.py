@@ -214,7 +214,7 @@ class Record:
         tally.parity(left, rows)
         tally.parity(right, rows, as_share=True)
         figures.finish(figure)
-        return figures.shown_once(figure)
+        return figure
 
 
 def _count(items: pd.Series, kinds: pd.Series, listed: list[str]) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import asyncio
 import base64
+import contextlib
 import copy
 import sys
 import warnings
@@ -19,10 +20,11 @@ from .. import _html
 from ..lab.saving import csv_content
 from . import curves
 from .controls import Choice, Slider, as_text
-from .figures import file_content
+from .figures import file_content, lay_out
 from .picture import Picture
 from .stills import INVITATION, Stills
 
+_PAUSE_SECONDS = 0.5  # after which a control is at rest
 _OPEN: weakref.WeakSet["Explorer"] = weakref.WeakSet()  # for the tests and the benchmark
 
 # Controls whose kernel has gone hide themselves, and a still takes their place.
@@ -60,7 +62,8 @@ class Explorer:
         self._resetting = False
         self._stills: Stills | None = None
         self._shown_in: int | None = None
-        self._sharpening: asyncio.TimerHandle | None = None
+        self._is_at_rest = False
+        self._pause: asyncio.TimerHandle | None = None
 
         longest = max(len(control.label) for control in declared.values())
         for name, control in self.controls.items():
@@ -70,7 +73,7 @@ class Explorer:
             control.observe(self._moved, names="value")
         self._caption, self._links = widgets.HTML(), widgets.HTML(layout={"margin": "6px"})
         # A stated size holds the picture's place while the browser decodes the next one.
-        width, height = picture.canvas.get_width_height()
+        width, height = picture.size_pixels
         self._image = widgets.Image(format="png", width=width, height=height)
         self._image.layout.object_fit, self._image.layout.object_position = "contain", "left top"
         actions = {"Pin": self.pin, "Unpin": self.unpin, "Reset": self.reset, "Export": self._export}
@@ -98,7 +101,9 @@ class Explorer:
 
     def figure(self) -> Figure:
         """A copy of the figure on show, to change or to pass to `save_figure`."""
-        return copy.deepcopy(self._drawn())
+        figure = copy.deepcopy(self._drawn())
+        lay_out(figure)
+        return figure
 
     def pin(self) -> None:
         """Keep the present curves in grey, behind those that follow."""
@@ -122,6 +127,8 @@ class Explorer:
         self._redraw()
 
     def _drawn(self) -> Figure:
+        if not self._is_at_rest:
+            self._redraw()
         if self._failure:
             raise ValueError(f"nothing is drawn for the present settings: {self._failure}")
         return self.picture.figure
@@ -138,35 +145,34 @@ class Explorer:
         return [self.picture.caption, f"Pinned at {where}. {self._pinned_caption}"]
 
     def _moved(self, change: Any) -> None:
-        if not self._resetting:
+        if self._resetting:
+            return
+        self._redraw(at_rest=False)
+        if self._stills:  # it is on a page
+            try:
+                self._pause = asyncio.get_running_loop().call_later(_PAUSE_SECONDS, self._rest)
+            except RuntimeError:  # no event loop to wait in
+                self._redraw()
+
+    def _rest(self) -> None:
+        with contextlib.suppress(Exception):  # it is shown in the caption
             self._redraw()
 
-    def _redraw(self) -> None:
+    def _redraw(self, at_rest: bool = True) -> None:
         """Jupyter hides a callback's errors and warnings, so both are shown here."""
-        self._links.value, self._failure = "", None
-        if self._sharpening:
-            self._sharpening.cancel()
+        self._links.value, self._failure, self._is_at_rest = "", None, at_rest
+        if self._pause:
+            self._pause.cancel()
+        render = self.picture.at_rest if at_rest else self.picture.in_motion
         try:
             with warnings.catch_warnings(record=True) as caught:
-                png = self.picture.png(self.settings)
+                png = render(self.settings)
         except Exception as error:
-            self._failure = error
+            self._failure, self._is_at_rest = error, True
             self._show(b"", [], [f"Nothing is drawn for these settings. {type(error).__name__}: {error}"])
             raise
         doubts = list(dict.fromkeys(str(warning.message) for warning in caught))
         self._show(png, self._captions(), doubts)
-
-    def _sharpen(self) -> None:
-        if not self._failure:
-            self._image.value = self.picture.sharp_png()
-        if self._stills:
-            self._stills.show(self._still_text, self._image.value)
-
-    def _sharpen_after_a_pause(self) -> None:
-        try:
-            self._sharpening = asyncio.get_running_loop().call_later(0.6, self._sharpen)
-        except RuntimeError:  # no event loop to wait in
-            self._sharpen()
 
     def _show(self, png: bytes, captions: list[str], notices: list[str]) -> None:
         lines = [f"<div {_html.PLAIN}>{_html.text(caption)}</div>" for caption in captions]
@@ -177,17 +183,17 @@ class Explorer:
         self._buttons["Unpin"].disabled = not self._pinned_settings
         settings = [f"  {line}" for line in self._listed(self.settings)]
         self._still_text = "\n".join(filter(None, settings + captions + notices))
-        if self._stills:
-            self._sharpen_after_a_pause()
+        if self._stills and self._is_at_rest:
+            self._stills.show(self._still_text, png)
 
     def _export(self) -> None:
         """Offer downloads, which reach the reader's own computer and overwrite nothing."""
+        figure = self.figure()
         states = {"present": [*self.settings.values(), self.picture.caption]}
         if self._pinned_settings:
             states["pinned"] = [*self._pinned_settings.values(), self._pinned_caption]
         labels = [control.description for control in self.controls.values()]
         settings = pd.DataFrame(states, index=pd.Index([*labels, "Result"], name="setting"))
-        figure = self.figure()
         files = {"settings.csv": csv_content(settings), "curves.csv": csv_content(self.to_frame())}
         files |= {f"figure.{kind}": file_content(figure, kind) for kind in ("png", "pdf")}
         self._links.value = "Download " + " · ".join(_link(*file) for file in files.items())
@@ -197,8 +203,11 @@ class Explorer:
             return
         self._shown_in = _cell_number()
         display(self._panel)
-        self._stills = Stills(*self.picture.canvas.get_width_height())
-        self._sharpen()
+        self._stills = Stills(*self.picture.size_pixels)
+        if self._is_at_rest:
+            self._stills.show(self._still_text, self._image.value)
+        else:
+            self._redraw()
 
     def __repr__(self) -> str:
         return self._still_text
@@ -207,11 +216,11 @@ class Explorer:
 def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: Slider | Choice) -> Explorer:
     """Show controls over a figure, and call `draw(*axes, **values)` at each move.
 
-    draw: draws on the axes with ordinary matplotlib calls, and may return a caption. Each move gives the
-        picture that a new figure would. Curves, limits, ticks and texts are quick. Anything else, such as a
-        colour bar or a scale that is not in the settings, makes a move about ten times slower.
+    draw: draws on the axes with ordinary matplotlib calls, and may return a caption. A move draws on the
+        kept axes, and a new figure follows when the control rests. A colour bar, categories, or a scale that
+        is not in the settings need a new figure at each move, which is several times slower.
     settings: a dict of `Axes.set` options for each panel. Give `xlim` and `ylim`: they hold still, except
-        that a y-axis widens while a curve leaves it.
+        that a y-axis that a curve has left widens when the control rests.
     controls: a Slider or a Choice for each keyword argument of `draw`.
 
     Returns the explorer. Its buttons pin the curves, reset the controls and export what is shown, and it does

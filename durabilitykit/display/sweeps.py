@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import textwrap
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -77,8 +78,19 @@ def _stops(control: Slider | Choice) -> list[Any]:
     return [*inner, float(control.high)]
 
 
-def _years(life: float) -> str:
-    return "unlimited" if life == np.inf else f"{life:,.0f}" if life >= 20 else f"{life:.2g}"
+def _years(life: float, more_digits: int = 0) -> str:
+    if life == np.inf:
+        return "unlimited"
+    return f"{life:,.{more_digits}f}" if life >= 20 else f"{life:.{2 + more_digits}g}"
+
+
+def _life_in_words(shortest: float, life: float, longest: float) -> str:
+    """With a digit or two more where the interval's ends would read alike; past that it says nothing."""
+    for digits in range(3):
+        low, high = _years(shortest, digits), _years(longest, digits)
+        if low != high:
+            return f"{_years(life, digits)} years (95 % sampling interval {low} to {high})"
+    return "unlimited" if life == np.inf else f"{_years(life)} years"
 
 
 class _Study:
@@ -141,7 +153,7 @@ def _draw_design_lives(
         place = x.searchsorted(value)
         x, lives = np.insert(x.astype(float), place, value), np.insert(lives[others], place, life)
         ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        ax.xaxis.set_major_formatter(lambda tick, _: _padded(f"{tick:g}", lines))
+        ax.xaxis.set_major_formatter(_padded("{x:g}", lines))
         ax.set_xlim(control.low, control.high)
     ax.set_xlabel(control.label, parse_math=False)
     # Lives run over many decades, so they may leave the panel: add_artist does not widen it.
@@ -153,6 +165,14 @@ def _draw_design_lives(
     for beyond, edge, marker in ((lives < low, 0.02, "v"), (lives > high, 0.98, "^")):
         edges, upright = np.full(beyond.sum(), edge), blended_transform_factory(ax.transData, ax.transAxes)
         ax.add_artist(Line2D(x[beyond], edges, ls="", marker=marker, color=_LINE, transform=upright))
+
+
+def _beta_reach(curve: Estimate, target_index: float) -> tuple[float, float]:
+    """Limits that hold a curve, its bounds and the target, at halves of a unit."""
+    low, high = curve.beta_interval
+    drawn = np.where(curve.beta == np.inf, low, np.where(curve.beta == -np.inf, high, curve.beta))
+    drawn = np.append(drawn, target_index)
+    return np.floor(2 * drawn.min() - 0.2) / 2, np.ceil(2 * drawn.max() + 0.2) / 2
 
 
 def _checked_controls(model: Model, inputs: Inputs, sliders: dict[str, Slider | Choice]) -> dict[str, str]:
@@ -233,15 +253,15 @@ def sweep(
         _draw_design_lives(right, sliders[name], along, settings[name], life, lines)
         right.axhline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
         return (
-            f"Design life at β = {index:.3g}: {_years(life)} years (95 % sampling interval "
-            f"{_years(shortest)} to {_years(longest)}). "
+            f"Design life at β = {index:.3g}: {_life_in_words(shortest, life, longest)}. "
             f"β at {goal:g} years: {estimate(lives, goal).beta_text}"
         )
 
-    reach = float(-special.ndtri(0.5 / study.samples)) + 0.1  # no β from these samples lies beyond it
-    left = dict(
-        xlabel="Age (years)", ylabel="Reliability index β (–)", xlim=(0, last_age), ylim=(-reach, reach)
-    )
+    start = {name: control._start for name, control in sliders.items()}
+    with warnings.catch_warnings(action="ignore"):  # the caption will show them
+        curve = estimate(study.lives(start, study.samples), ages)
+    reach = _beta_reach(curve, beta.value if isinstance(beta, Slider) else beta)
+    left = dict(xlabel="Age (years)", ylabel="Reliability index β (–)", xlim=(0, last_age), ylim=reach)
     right = dict(
         ylabel="Design life (years)", yscale="log", xlim=(0, 1), ylim=(last_age / 100, last_age * 10)
     )

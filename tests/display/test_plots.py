@@ -1,3 +1,5 @@
+import pickle
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -35,6 +37,46 @@ def test_each_case_of_a_sweep_is_a_named_curve(method, turned):
     assert legend(figure) == ["r = 4", "r = 5"]
     x, beta = figure.axes[0].lines[1].get_data()
     assert list(x) == [0, 1, 2] and beta == pytest.approx((3 - x) / 2**0.5, abs=0.01)
+
+
+def test_names_are_in_words_with_the_units_that_they_give():
+    def model(cover_mm, rc65, n, k_t, gap_mm):
+        return cover_mm + 0 * (rc65 + n + k_t + gap_mm)
+
+    inputs = {"cover_mm": dk.Normal([[30], [40]], std=5), "rc65": [[60], [90]], "n": 1, "k_t": 1, "gap_mm": 1}
+    figure = display.plot(dk.form(model, inputs, threshold=[1, 2]))
+    assert legend(figure)[0] == "Cover = 30 mm, Carbonation resistance = 60 kg·year/m⁵"
+    names = {"gap_mm": "Gap (mm)", "n": "n", "b_c": "b_c", "surface": "Surface content", "My_mix": "My_mix"}
+    figure = display.plot({name: dk.Normal(1, std=1) for name in names})
+    assert [ax.get_xlabel() for ax in figure.axes] == list(names.values())
+
+
+@pytest.mark.parametrize(
+    "what",
+    [
+        {"r": R_S["r"]},
+        dk.form(margin, R_S),
+        {"$a$": dk.form(margin, R_S, threshold=[0, 1])},
+        np.geomspace(1, 1000, 50),
+    ],
+)
+def test_a_readers_own_panel_gets_the_same_drawing(what):
+    figure, (other, ax) = plt.subplots(1, 2)
+    assert display.plot(what, ax=ax, title="Mine") is figure and plt.get_fignums() == [figure.number]
+    assert not other.has_data() and not figure.legends and figure.get_layout_engine() is None
+    alone = pickle.loads(pickle.dumps(display.plot(what)))
+    assert (ax.get_xlabel(), ax.get_xlim()) == (alone.axes[0].get_xlabel(), alone.axes[0].get_xlim())
+    assert bool(ax.get_legend()) == bool(alone.legends) and ax.get_title() == "Mine"
+    display.finish(figure)
+    assert not figure.legends
+
+
+@pytest.mark.parametrize("what", [R_S, lab.fit_carbonation(time_years=[1, 4], depth_mm=[3, 6])])
+def test_one_panel_is_refused_for_what_takes_two(what):
+    _, ax = plt.subplots()
+    with pytest.raises(ValueError, match="takes 2 panels"):
+        display.plot(what, ax=ax)
+    assert not ax.has_data()
 
 
 def test_factors_and_indices_are_bars():

@@ -1,8 +1,11 @@
+import asyncio
 import base64
 import io
+import pickle
 import re
 import sys
 import warnings
+from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -11,7 +14,6 @@ import PIL.Image
 import pytest
 
 from durabilitykit import display
-from durabilitykit.display.figures import STYLE
 
 PANEL = dict(xlabel="Time (s)", ylabel="Height (m)", xlim=(0, 1), ylim=(0, 5))
 
@@ -37,34 +39,68 @@ def explorer():
     return explore(draw)
 
 
-def test_the_layers_make_the_picture_that_matplotlib_would(explorer):
-    explorer.controls["height"].value = 4
-    figure = explorer.figure()
-    figure.set_layout_engine("none")
-    whole = io.BytesIO()
-    with plt.rc_context(STYLE):
-        figure.savefig(whole, format="png", dpi=90)
-    different = np.any(pixels(explorer) != np.asarray(PIL.Image.open(whole)), axis=2)
-    assert different.sum() < 30  # where the line meets a spine
+def saved(figure, dpi):
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=dpi)
+    return np.asarray(PIL.Image.open(png))
 
 
-def test_a_move_leaves_no_trace(explorer):
-    first = pixels(explorer)
+def test_at_rest_it_shows_a_figure_made_in_the_ordinary_way(explorer):
     explorer.controls["height"].value = 4
-    assert not np.array_equal(pixels(explorer), first)
-    explorer.controls["height"].value = 1
-    assert np.array_equal(pixels(explorer), first)
+    explorer._rest()
+    figure, (ax,) = display.panels(PANEL)
+    ax.plot([0, 1], [0, 4], label="line")
+    display.finish(figure)
+    assert np.array_equal(pixels(explorer), saved(figure, 2 * figure.dpi))
+
+
+def test_on_a_page_the_rest_follows_the_last_move_and_becomes_the_still(explorer):
+    stills = []
+    explorer._stills = SimpleNamespace(show=lambda text, png: stills.append((text, png)))
+
+    async def drag():
+        for height in (2, 3, 4):
+            explorer.controls["height"].value = height
+        assert not stills
+        await asyncio.sleep(0.7)
+
+    asyncio.run(drag())
+    ((text, png),) = stills
+    assert "height 4" in text and png == explorer._image.value
 
 
 def test_axes_hold_still_until_the_data_leave_them_and_reset_restores_all(explorer):
     first = pixels(explorer)
-    (ax,) = explorer.picture.axes
     explorer.controls["height"].value = 5
-    assert ax.get_ylim() == (0, 5)
+    assert explorer.figure().axes[0].get_ylim() == (0, 5)
     explorer.controls["height"].value = 8
-    assert ax.get_ylim()[0] == 0 and ax.get_ylim()[1] > 8
+    low, high = explorer.figure().axes[0].get_ylim()
+    assert low == 0 and high > 8
     explorer.reset()
     assert explorer.settings == {"height": 1} and np.array_equal(pixels(explorer), first)
+
+
+@pytest.mark.parametrize("size", [10, 16, 22])
+@pytest.mark.parametrize("count", [1, 2])
+def test_no_text_leaves_the_picture_in_a_lecture_hall(size, count):
+    def draw(*axes, height):
+        axes[0].set(ylabel="Height\n(m)", title=f"{height} m")
+        for number in range(4):
+            axes[0].plot([0, 1], [0, 1000 * height], label=f"Wide curve {number}")
+
+    with plt.rc_context({"font.size": size}):
+        explorer = display.explore(draw, *[PANEL] * count, height=display.Slider("Height (m)", 1, 0, 9))
+    explorer.controls["height"].value = 9
+    assert explorer.figure().axes[0].xaxis.label.get_fontsize() == size
+    shown = pixels(explorer)
+    assert shown[[0, -1]].min() == shown[:, [0, -1]].min() == 255
+
+
+def test_the_figure_can_be_pickled_and_makes_room_for_a_title(explorer):
+    figure = pickle.loads(pickle.dumps(explorer.figure()))
+    title = figure.suptitle("Two\nlines")
+    figure.draw_without_rendering()
+    assert title.get_window_extent().y0 > figure.axes[0].bbox.y1
 
 
 DRAWINGS = {
@@ -128,53 +164,69 @@ CHANGES = {
 }
 
 
-@pytest.mark.parametrize("panel", [PANEL, {}], ids=["with limits", "without"])
 @pytest.mark.parametrize("kind", CHANGES)
-def test_no_chain_of_moves_leaves_a_trace(kind, panel):
+def test_whatever_is_drawn_can_come_and_go_and_leaves_no_trace_at_rest(kind):
     def draw(ax, height):
         ax.plot(X, height * X, label="line")
         if height > 2:
             CHANGES[kind](ax)
 
-    def started_at(height):
-        return display.explore(draw, panel, height=display.Slider("Height (m)", height, 0, 9))
-
-    fresh = {height: pixels(started_at(height)) for height in (1, 3, 4)}
-    moved = started_at(2)
-    for height in (3, 4, 1, 3):
+    moved = explore(draw)
+    first = pixels(moved)
+    for height in (3, 4, 1):
         moved.controls["height"].value = height
-        assert np.array_equal(pixels(moved), fresh[height]), height
+    moved._rest()
+    assert np.array_equal(pixels(moved), first)
 
 
-def test_a_depth_axis_stays_inverted_and_quick():
-    explorer = explore(
-        lambda ax, height: (ax.plot([0, 1], [0, height]), ax.invert_yaxis(), ax.set_title("x"))
-    )
-    figure = explorer.picture.figure
+@pytest.mark.parametrize("kind", DRAWINGS)
+def test_a_picture_in_motion_shows_the_present_values_and_none_before(kind):
+    def after(*heights):
+        explorer = explore(lambda ax, height: DRAWINGS[kind](ax, height) and None)
+        for height in heights:
+            explorer.controls["height"].value = height
+        return pixels(explorer)
+
+    direct = after(3)
+    assert not np.array_equal(direct, after(1.5)) and np.array_equal(direct, after(4, 1.5, 3))
+
+
+@pytest.mark.parametrize("panel", [PANEL, {}], ids=["with limits", "without"])
+@pytest.mark.parametrize("kind", ["inverted", "log", "categories", "per cent", "slanted ticks"])
+def test_a_picture_in_motion_keeps_no_scale_or_ticks_that_have_gone(kind, panel):
+    def draw(ax, height):
+        ax.plot(X, 2 * X)
+        if height == 3:
+            CHANGES[kind](ax)
+
+    def said(explorer):
+        ax = explorer.picture.axes[0]
+        return ax.get_ylim(), [label.get_text() for label in ax.get_xticklabels() + ax.get_yticklabels()]
+
+    explorer = display.explore(draw, panel, height=display.Slider("Height (m)", 1, 0, 9))
+    before = said(explorer)
+    explorer.controls["height"].value = 3
+    assert said(explorer) != before
+    explorer.controls["height"].value = 2
+    assert said(explorer) == before
+
+
+def test_a_depth_axis_stays_inverted():
+    explorer = explore(lambda ax, height: (ax.plot([0, 1], [0, height]), ax.invert_yaxis()))
     for height in (2, 8, 3):
         explorer.controls["height"].value = height
-        assert explorer.picture.axes[0].yaxis_inverted() and explorer.picture.figure is figure
+        drawn = pixels(explorer).astype(int)
+        rows, columns = np.nonzero(drawn[..., 2] - drawn[..., 0] > 60)  # the blue line
+        assert np.corrcoef(rows, columns)[0, 1] > 0.9  # it falls to the right
 
 
 def test_a_pinned_curve_keeps_its_room(explorer):
     explorer.controls["height"].value = 8
     explorer.pin()
     explorer.controls["height"].value = 1
-    assert explorer.picture.axes[0].get_ylim()[1] >= 8
+    assert explorer.figure().axes[0].get_ylim()[1] >= 8
     explorer.unpin()
-    assert explorer.picture.axes[0].get_ylim() == (0, 5)
-
-
-@pytest.mark.parametrize("kind", DRAWINGS)
-def test_whatever_is_drawn_is_as_if_the_explorer_had_started_there(kind):
-    def draw(ax, height):
-        DRAWINGS[kind](ax, height)
-
-    moved = explore(draw)
-    first = pixels(moved)
-    moved.controls["height"].value = 3
-    assert not np.array_equal(pixels(moved), first)
-    assert np.array_equal(pixels(moved), pixels(explore(draw, start=3)))
+    assert explorer.figure().axes[0].get_ylim() == (0, 5)
 
 
 def test_a_title_that_is_no_longer_set_goes():
@@ -262,11 +314,3 @@ def test_an_explorer_prints_where_the_output_has_no_greek(monkeypatch):
     explore(lambda ax, height: "β = 1.5 at 20 °C")
     output.seek(0)
     assert output.read().splitlines()[-1] == r"\u03b2 = 1.5 at 20 °C"
-
-
-def test_sharpening_leaves_no_trace(explorer):
-    first = pixels(explorer)
-    explorer._sharpen()
-    assert pixels(explorer).shape[:2] == (2 * first.shape[0], 2 * first.shape[1])
-    explorer.reset()
-    assert np.array_equal(pixels(explorer), first)

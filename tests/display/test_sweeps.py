@@ -1,5 +1,6 @@
 """The life (cover/rate)² of two lognormals is lognormal, so every point has a closed form."""
 
+import pickle
 import re
 
 import numpy as np
@@ -74,7 +75,28 @@ def test_a_pinned_curve_is_not_drawn_against_another_input():
     explorer.pin()
     for along, pinned in [("Rate", False), ("Cover (mm)", True)]:
         explorer.controls["along the axis"].value = along
-        assert any(line.get_gid() == "pinned" for line in explorer.picture.axes[1].lines) == pinned
+        assert any(line.get_gid() == "pinned" for line in explorer.figure().axes[1].lines) == pinned
+
+
+@pytest.mark.parametrize("rate", [1.5, 4, 7, 30])
+def test_the_beta_axis_fits_the_case(rate):
+    explorer = display.sweep(life, INPUTS | {"rate": dk.LogNormal(rate, cov=0.3)}, threshold=50, cover=COVER)
+    low, high = pickle.loads(pickle.dumps(explorer.figure())).axes[0].get_ylim()
+    drawn = explorer.to_frame().query("panel == 1")["y"].astype(float)
+    assert low < drawn.min() < low + 0.61 and high - 0.61 < drawn.max() < high
+
+
+@pytest.mark.parametrize("cov", [0, 1e-5, 0.01, 0.05, 0.3])
+@pytest.mark.parametrize("years", [0.4, 13, 90, 2500])
+def test_the_captions_interval_has_two_ends_or_is_left_out(years, cov):
+    inputs = {"cover": 40, "rate": 40, "factor": dk.LogNormal(years, cov=cov)}
+    caption = display.sweep(life, inputs, threshold=50, cover=COVER).picture.caption.replace(",", "")
+    variance = np.log1p(cov**2)
+    said = float(re.search(r": (\S+) years", caption)[1])
+    assert said == pytest.approx(years * np.exp(-variance / 2 - 1.5 * variance**0.5), rel=0.04)
+    ends = re.search(r"interval (\S+) to (\S+)\)", caption)
+    assert ends or cov <= 0.01
+    assert not ends or (float(ends[1]) <= said <= float(ends[2]) and ends[1] != ends[2])
 
 
 def test_a_life_without_end_is_said_in_words():
