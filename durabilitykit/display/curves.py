@@ -79,9 +79,7 @@ def _categories(axis: Axis) -> dict[float, str]:
     words = axis.get_major_formatter().format_ticks(places)
     if isinstance(axis.get_major_formatter(), ScalarFormatter) or axis.get_scale() != "linear":
         return {}
-    return {
-        round(place, 9): word.replace("\n", " ").rstrip() for place, word in zip(places, words, strict=True)
-    }
+    return {round(place, 9): word.replace("\n", " ") for place, word in zip(places, words, strict=True)}
 
 
 def _name(artist: Artist, number: int) -> str:

@@ -151,7 +151,8 @@ def add_legend(figure: Figure, columns: int | None = None) -> Legend | None:
         if columns or tried == 1 or fitting >= tried:
             return legend
         legend.remove()
-        tried = max(fitting, 1)
+        rows = math.ceil(len(labels) / max(fitting, 1))
+        tried = math.ceil(len(labels) / rows)
 
 
 def finish(figure: Figure, columns: int | None = None) -> None:

@@ -130,14 +130,7 @@ def _tick_words(control: Choice) -> list[str]:
     return [wrap.fill(as_text(stop)).replace("$", r"\$") for stop in stops]
 
 
-def _padded(words: str, lines: int) -> str:
-    """Every tick takes equally many lines, whichever control is along the axis, so the panels hold still."""
-    return words + "\n " * (lines - len(words.splitlines()))
-
-
-def _draw_design_lives(
-    ax: Axes, control: Slider | Choice, lives: Floats, value: Any, life: float, lines: int
-) -> None:
+def _draw_design_lives(ax: Axes, control: Slider | Choice, lives: Floats, value: Any, life: float) -> None:
     """lives: at each stop. value, life: at the present settings, which is the more precise point."""
     stops = _stops(control)
     style: dict[str, Any] = {}
@@ -145,7 +138,7 @@ def _draw_design_lives(
         x, here = np.arange(len(stops), dtype=float), stops.index(value)
         lives[here] = life
         style = {"linestyle": "", "marker": "o"}
-        ax.set_xticks(x, [_padded(words, lines) for words in _tick_words(control)])
+        ax.set_xticks(x, _tick_words(control))
         ax.set_xlim(-0.5, len(stops) - 0.5)
     else:
         others = ~np.isclose(stops, value, atol=0)
@@ -153,7 +146,7 @@ def _draw_design_lives(
         place = x.searchsorted(value)
         x, lives = np.insert(x.astype(float), place, value), np.insert(lives[others], place, life)
         ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        ax.xaxis.set_major_formatter(_padded("{x:g}", lines))
+        ax.xaxis.set_major_formatter("{x:g}")
         ax.set_xlim(control.low, control.high)
     ax.set_xlabel(control.label, parse_math=False)
     # Lives run over many decades, so they may leave the panel: add_artist does not widen it.
@@ -227,8 +220,6 @@ def sweep(
     study = _Study(model, dict(inputs), sliders, count("samples", samples))
     last_age = threshold.high if isinstance(threshold, Slider) else 2 * threshold
     ages = np.linspace(0, last_age, 101)[1:]
-    menus = [control for control in sliders.values() if isinstance(control, Choice)]
-    lines = max((len(words.splitlines()) for menu in menus for words in _tick_words(menu)), default=1)
 
     def estimate(lives: Floats, age: Any) -> Estimate:
         pf = lives.searchsorted(age, side="right") / len(lives)
@@ -250,7 +241,7 @@ def sweep(
         target(left, index, "target index")
         left.axvline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
         along = study.along(name, settings, index)
-        _draw_design_lives(right, sliders[name], along, settings[name], life, lines)
+        _draw_design_lives(right, sliders[name], along, settings[name], life)
         right.axhline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
         return (
             f"Design life at β = {index:.3g}: {_life_in_words(shortest, life, longest)}. "

@@ -118,15 +118,3 @@ def test_a_life_without_end_is_said_in_words():
 def test_what_cannot_be_swept_is_refused(inputs, options, message):
     with pytest.raises(ValueError, match=message):
         display.sweep(life, inputs, threshold=50, **options)
-
-
-def test_the_table_names_a_menus_options_without_the_padding_of_their_ticks():
-    explorer = display.sweep(
-        lambda x, site, coat: x + site + coat,
-        {"x": dk.Normal(60, std=5)},
-        threshold=50,
-        site=display.Choice("Site", {"north": 0, "south": 1}),
-        coat=display.Choice("Coat", {"none": 0, "a coat that is renewed every seven years or so": 5}),
-    )
-    table = explorer.to_frame().query("panel == 2 and curve == 'design life'")
-    assert list(table["x"]) == ["north", "south"]
