@@ -16,6 +16,11 @@ import pandas as pd
 
 from durabilitykit import lab
 
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+from lab_files import open_document, repacked, workbook  # noqa: E402
+
+CAP_BYTES, CAP_SECONDS = 4 * 2**30, 60
+
 
 def write_workbook(path: Path, rows: list[list[object]]) -> None:
     book = openpyxl.Workbook(write_only=True)
@@ -35,21 +40,40 @@ def write_files(folder: Path) -> None:
     grid = rng.integers(20, 80, (120_000, 10)).tolist()
     write_workbook(folder / "a grid of covers.xlsx", [["Cover (mm)"], *grid])
     write_workbook(folder / "a wrong header.xlsx", [["Slump"], *grid])
-    write_workbook(folder / "past the cell limit.xlsx", [["Cover (mm)"], *[[40, *[None] * 999, 1]] * 2100])
+    one, ten = "<c><v>40</v></c>", "<c><v>40</v></c>" * 10
+    xlsx = {
+        "2.1 million values": f"<row>{ten}</row>" * 210_000,
+        "past the cell limit only by its last blanks": f"<row>{ten}</row>" * 199_000
+        + '<row><c r="XFD1"><v>40</v></c></row>',
+        "a blank in the last column of each row": f'<row>{one}<c r="XFD1" s="0"/></row>' * 100_000,
+        "a value in column ZZZZZZ": '<row><c r="ZZZZZZ2"><v>1</v></c></row>',
+        "a value in row 3,000,000,000": f'<row r="3000000000">{one}</row>',
+    }
+    for name, rows in xlsx.items():
+        content = repacked(workbook([["Cover (mm)"]]), "xl/worksheets/sheet1.xml", "(?=</sheetData>)", rows)
+        (folder / f"{name}.xlsx").write_bytes(content)
+    head = (
+        "<table:table-row><table:table-cell><text:p>Cover (mm)</text:p></table:table-cell></table:table-row>"
+    )
+    forty = "<table:table-cell office:value-type='float' office:value='40'/>"
+    rows = f"<table:table-row>{forty * 10}</table:table-row>" * 70_000
+    endless = f"<table:table-row table:number-rows-repeated='3000000000'>{forty}</table:table-row>"
+    (folder / "a last row repeated without end.ods").write_bytes(open_document(head + rows + endless))
 
 
 def measure(path: Path) -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES))
     start = time.perf_counter()
     try:
         outcome = f"{len(lab.read_cover(path)):,} readings"
-    except ValueError:
-        outcome = "refused"
+    except ValueError as error:
+        outcome = "refused, by a limit" if "the limit of" in str(error) else "refused"
     ours, megabytes = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    size = path.stat().st_size / 1e6
+    print(f"| {path.name} | {size:.1f} | {outcome} | {ours:.1f} | {megabytes:.0f} |", end="", flush=True)
     start = time.perf_counter()
     pd.read_csv(path, engine="python") if path.suffix == ".csv" else pd.read_excel(path, engine="calamine")
-    ratio = ours / (time.perf_counter() - start)
-    size = path.stat().st_size / 1e6
-    print(f"| {path.name} | {size:.1f} | {outcome} | {ours:.1f} | {megabytes:.0f} | {ratio:.1f} |")
+    print(f" {ours / (time.perf_counter() - start):.1f} |")
 
 
 if __name__ == "__main__":
@@ -61,4 +85,6 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as folder:
             subprocess.run([sys.executable, __file__, "write", folder], check=True)
             for file in sorted(Path(folder).iterdir()):
-                subprocess.run([sys.executable, __file__, "measure", file], check=True)
+                command = ["timeout", str(CAP_SECONDS), sys.executable, __file__, "measure", file]
+                if subprocess.run(command, stderr=subprocess.DEVNULL).returncode:
+                    print(" past a cap |", flush=True)

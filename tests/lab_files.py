@@ -32,7 +32,10 @@ def workbook(rows, merges=(), edit=None):
 def repacked(content, member, old, new):
     """A zipped workbook with some text of one member replaced."""
     file = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(file, "w") as target:
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as source,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target,
+    ):
         for name in source.namelist():
             text = source.read(name).decode()
             assert name != member or re.search(old, text)
@@ -40,20 +43,19 @@ def repacked(content, member, old, new):
     return file.getvalue()
 
 
-def open_document(rows):
+def open_document(rows, styles=""):
     """An ODS workbook from the XML of its rows."""
     spaces = " ".join(
-        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text")
+        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"'
+        for n in ("office", "table", "text", "style", "number")
     )
     body = f'<office:spreadsheet><table:table table:name="Data">{rows}</table:table></office:spreadsheet>'
+    body = f"<office:automatic-styles>{styles}</office:automatic-styles><office:body>{body}</office:body>"
     file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content {spaces}><office:body>{body}</office:body></office:document-content>",
-        )
+        archive.writestr("content.xml", f"<office:document-content {spaces}>{body}</office:document-content>")
     return file.getvalue()
 
 

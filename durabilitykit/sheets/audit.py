@@ -15,9 +15,9 @@ from .account import Account, Role
 from .files import cells
 from .files.cells import NUMBER, TEXT
 from .request import Quantity
-from .roles.plans import Plan, argument
+from .roles.plans import ALIKE_BY_NATURE, Plan, argument
 from .roles.surveys import Survey
-from .tables.column import Column, alike, indices, is_mean_of
+from .tables.column import Column, alike, follows, indices, is_mean_of
 from .tables.headings import SAMPLE
 
 
@@ -73,16 +73,19 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     grid = plan.grid
     rows = plan.rows[:SAMPLE]
     claims = plan.claims.get(column)
+    statistics = (claims or frozenset()) - ALIKE_BY_NATURE
     rows = rows[grid.kinds[rows, column.index] == NUMBER]
     readings = indices(plan.readings)
     pairs = [(cells.rough(grid.cell(row, column.index)), grid.rough(row, readings)) for row in rows]
-    adds_up = all(arithmetic.is_statistic(*pair, claims or ["mean", "spread"]) for pair in pairs)
+    adds_up = all(arithmetic.is_statistic(*pair, statistics or ["mean", "spread"]) for pair in pairs)
     if adds_up or _counts_rows(plan, column):
         return None
     with_last = [column, plan.readings[-1]]
     more = f"looks like more of the {owner}, but is not read"
     is_sibling = owner is plan.request.reading and _is_sibling(plan, column)
     if is_sibling and alike(with_last, 8) and not _numbers_allow(plan, column, pairs):
+        return more
+    if not claims and any(follows(column, reading) for reading in plan.readings):
         return more
     if claims is not None:
         return None
@@ -158,7 +161,7 @@ def _factors_in_headings(plan: Plan) -> None:
         scaled = [column for column in columns if column.is_scaled(plan.has_keyed_headings)]
         if scaled and not plan.request.option(f"{quantity}_unit"):
             advice = f"convert the numbers yourself, or accept them as they are by giving {quantity}_unit="
-            plan.doubt(scaled, "the factor in its heading is not applied", advice)
+            plan.doubt(scaled, "the factor or power in its heading is not applied", advice)
 
 
 def _unread_tables(survey: Survey, account: Account) -> None:

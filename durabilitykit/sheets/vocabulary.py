@@ -16,7 +16,11 @@ Entry = tuple[str, str]  # kind and name; for a unit, its dimension and its size
 Words = tuple[tuple[str, str, str], ...]  # each with its kind and name
 _TOKEN = re.compile(r"[^\W\d_]+|\d+(?:[.,]\d+)?|[%±√°]")
 _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
-_HALF_POWER = re.compile(r"(?<=[a-z)])\s*(?:\^|\*\*)?\s*\(?(?:0[.,]5|1/2)\)?(?=\s*(?:[)\]|(\[]|$))")
+_HALF_POWER = re.compile(
+    r"(?<=[a-z)])\s*(?:(?:\^|\*\*)?\s*\(?(?:0[.,]50*|1/2)|(?:\^|\*\*)\s*\(?\.50*)\)?(?=\s*(?:[)\]|(\[]|$))"
+)
+_RAISED = re.compile(r"[\s)]*(?:\^|\*\*)[\s({]*[-+]?\.?\d")  # as in t^2
+_RAISED_UNIT = re.compile(r"-?\.?\d|\s+-?\d+[.,/]\d")  # as in mm², whose superscript `plain` has lowered
 _LONGEST_PHRASE = 4
 
 
@@ -157,6 +161,7 @@ class Meaning:
     amounts: dict[str, tuple[str, float]]  # a number with a unit, as in "after 28 days"
     contents: set[str]  # shares, such as "%"
     bases: set[str]  # what they are shares of
+    has_power: bool  # other than a root
 
     def has(self, *tags: str) -> bool:
         return not self.tags.isdisjoint(tags)
@@ -201,7 +206,9 @@ def meaning(heading: str, own: Words = ()) -> Meaning:
     amounts: dict[str, tuple[str, float]] = {}
     contents: set[str] = set()
     bases: set[str] = set()
+    has_power = False
     for phrase in _phrases(text, own):
+        has_power |= bool(_RAISED.match(phrase.after))
         if (found := _unit(phrase.entries)) and _stands_as_unit(phrase):
             dimension, factor = found
             tags.add(f"{dimension} unit")
@@ -212,6 +219,7 @@ def meaning(heading: str, own: Words = ()) -> Meaning:
                 amounts[dimension] = re.sub(rf"\s*({RANGE})\s*", "-", amount[1]), factor
             else:
                 units[dimension].add(factor)
+                has_power |= bool(_RAISED_UNIT.match(phrase.after))
         elif named := phrase.names("content"):
             contents |= named
         elif "foreign" in phrase.names("basis"):
@@ -223,7 +231,7 @@ def meaning(heading: str, own: Words = ()) -> Meaning:
         else:
             unknown.append(phrase.words)
     tags.discard("filler")
-    return Meaning(frozenset(tags), tuple(unknown), units, amounts, contents, bases)
+    return Meaning(frozenset(tags), tuple(unknown), units, amounts, contents, bases, has_power)
 
 
 def _kept_entries(phrase: _Phrase) -> list[Entry]:

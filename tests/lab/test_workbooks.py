@@ -75,3 +75,51 @@ def test_a_hidden_row_is_skipped_in_named_ranges_too():
     for hidden, count in [("skip", 3), ("read", 4)]:
         frame, doubts = read(CHLORIDE, content, cells=ranges, depth_unit="mm", hidden=hidden)
         assert (len(frame), doubts) == (count, [])
+
+
+def test_a_key_may_be_repeated_under_its_merge():
+    rows = [["Depth (mm)", "Cl (%)"], [5, 1.2], [5, 1.1], [15, 0.7]]
+    book = workbook(rows, edit=lambda book: book.active.merged_cells.add("A2:A3"))
+    assert rows_of(read(CHLORIDE, book)[0]) == [(5, 1.1), (5, 1.2), (15, 0.7)]
+
+
+def with_rows(xml):
+    return repacked(workbook(LIST), SHEET, "</sheetData>", xml + "</sheetData>")
+
+
+def with_ods_rows(xml):
+    head = "<table:table-cell office:value-type='string'><text:p>Cover (mm)</text:p></table:table-cell>"
+    return open_document(f"<table:table-row>{head}</table:table-row>{xml}")
+
+
+FORTY = "<table:table-cell office:value-type='float' office:value='40'/>"
+FAR_DOWN = "<table:table-row table:number-rows-repeated='3000000000'><table:table-cell/></table:table-row>"
+FAR_RIGHT = "<table:table-cell table:number-columns-repeated='300000000'/>"
+
+
+@pytest.mark.parametrize(
+    ("write", "xml", "limit"),
+    [
+        (with_rows, '<row r="4"><c r="ZZZZZZ4"><v>1</v></c></row>', "16,384 columns"),
+        (with_rows, '<row r="3000000000"><c><v>1</v></c></row>', "16,777,216 rows"),
+        (with_ods_rows, f"<table:table-row>{FORTY}{FAR_RIGHT}{FORTY}</table:table-row>", "16,384 columns"),
+        (with_ods_rows, f"{FAR_DOWN}<table:table-row>{FORTY}</table:table-row>", "16,777,216 rows"),
+    ],
+)
+def test_a_value_past_a_limit_is_refused_by_its_name(write, xml, limit):
+    with pytest.raises(ValueError, match=f"limit of {limit}"):
+        read(COVER, write(xml))
+
+
+def test_too_many_values_are_refused_before_any_is_parsed():
+    with pytest.raises(ValueError, match="limit of 2,000,000 cells"):
+        read(COVER, with_rows("<broken" + "<c><v>1</v></c>" * 2_000_001))
+
+
+def test_blanks_take_no_room_wherever_they_lie():
+    far = '<row><c r="ZZZZZZ9" s="0"/></row>' * 200 + '<row r="3000000000"><c/></row>'
+    assert len(read(COVER, with_rows(far))[0]) == 2
+    assert (
+        len(read(COVER, with_ods_rows(f"<table:table-row>{FORTY}{FAR_RIGHT}</table:table-row>{FAR_DOWN}"))[0])
+        == 1
+    )

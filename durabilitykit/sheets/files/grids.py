@@ -1,6 +1,7 @@
 """A sheet or a text file as a rectangle of cells."""
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -12,12 +13,11 @@ import pandas as pd
 from ..._checks import some
 from . import cells
 from .cells import Cell
-from .sheet import Layout
+from .sheet import MOST_COLUMNS, Layout
 
 Index = int | np.integer
 _TOP = 400  # rows in which the first table must start
 _MOST_PLACES = 20_000_000
-_MOST_COLUMNS = 16_384  # as in a spreadsheet
 
 
 @dataclass(frozen=True)
@@ -100,8 +100,23 @@ class Grid:
         return str(numbers[:200].tolist())
 
 
-def build(place: str, numbered: Iterable[tuple[int, Sequence[Cell]]], only_top: bool = False) -> Grid:
+def _blank_under_merges(codes: np.ndarray, row_numbers: np.ndarray, layout: Layout) -> None:
+    """A merged cell shows its first value alone. A copy of that may stay beneath it."""
+    for top, left, bottom, right in layout.merges:
+        start, stop = bisect_left(row_numbers, top), bisect_right(row_numbers, bottom)
+        if (beneath := codes[start:stop, left - 1 : right]).size:
+            shown = beneath[0, 0] if row_numbers[start] == top else 0
+            beneath[beneath != shown] = 0
+
+
+def build(
+    place: str,
+    numbered: Iterable[tuple[int, Sequence[Cell]]],
+    only_top: bool = False,
+    layout: Layout | None = None,
+) -> Grid:
     """From rows with their numbers. The top is enough to see whether, and how, a grid holds readings."""
+    layout = layout or Layout()
     flat: list[Cell] = []
     widths, numbers = array("i"), array("i")
     for number, row in numbered:
@@ -125,15 +140,19 @@ def build(place: str, numbered: Iterable[tuple[int, Sequence[Cell]]], only_top: 
     used = np.zeros(len(counts), dtype=bool)
     used[rows] = True
     shape = int(used.sum()), int(columns.max(initial=-1)) + 1
-    if shape[0] * shape[1] > _MOST_PLACES or shape[1] > _MOST_COLUMNS:
+    if shape[0] * shape[1] > _MOST_PLACES or shape[1] > MOST_COLUMNS:
         raise ValueError(f"{place} has {shape[0]:,} rows and {shape[1]:,} columns; is it the right file?")
     matrix = np.zeros(shape, dtype=np.int32)
     matrix[(np.cumsum(used) - 1)[rows], columns] = codes[filled]
+    row_numbers, counts = np.asarray(numbers, dtype=np.int32)[used], counts[used]
+    if layout.merges:
+        _blank_under_merges(matrix, row_numbers, layout)
+        left = matrix.any(axis=1)
+        matrix, row_numbers, counts = matrix[left], row_numbers[left], counts[left]
     kinds = np.array([cells.kind(value) for value in values], dtype=np.int8)[matrix]
-    row_numbers = np.asarray(numbers, dtype=np.int32)[used]
     column_numbers = np.arange(1, shape[1] + 1)
-    roles = np.zeros(shape, dtype=np.int8)
-    return Grid(place, list(values), matrix, kinds, roles, row_numbers, column_numbers, counts[used])
+    roles = np.zeros_like(kinds)
+    return Grid(place, list(values), matrix, kinds, roles, row_numbers, column_numbers, counts, layout=layout)
 
 
 def letters(number: int) -> str:

@@ -10,6 +10,9 @@ from .cells import Cell
 Rows = Iterable[tuple[int, list[Cell]]]  # each with its number, from 1
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82)}  # built in
 _PERCENT_FORMATS = (9, 10, 67, 68)
+_DURATION_FORMAT = 46
+MOST_COLUMNS = 16_384  # as in a spreadsheet
+MOST_CELLS = 2_000_000  # in a sheet's rows, each up to its last value
 
 
 @dataclass
@@ -33,6 +36,21 @@ def percent(share: float) -> str:
     return f"{share * 100:.13g} %"
 
 
+def hours(days: float) -> str:
+    return f"{days * 24:.13g} h"
+
+
+def put(row: list[Cell], column: int, value: Cell) -> None:
+    """Add a value to a row. Blanks take no room unless a value follows them."""
+    if value == "":
+        return
+    if column > MOST_COLUMNS:
+        raise OverflowError(f"{MOST_COLUMNS:,} columns")
+    if column > len(row) + 1:
+        row += [""] * (column - 1 - len(row))
+    row.append(value)
+
+
 def _applies(number: float, section: str) -> bool:
     """Whether a number meets the condition, such as [>=10], of a format's section; if it has one."""
     if not (condition := re.search(r"\[([<>=]+)(.+?)]", section)):
@@ -43,7 +61,7 @@ def _applies(number: float, section: str) -> bool:
 
 @cache
 def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cell]:
-    """How one of Excel's number formats shows a number: as a percentage, as a date, or as it is."""
+    """How one of Excel's number formats shows a number: as a percentage, a duration, a date, or as it is."""
     import xlrd
 
     def date(days: float) -> str:
@@ -52,15 +70,21 @@ def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cel
         except OverflowError:
             return "#####"
 
-    # Without colours, and what is quoted, escaped or padding. The first section is that of positive numbers.
-    sections = re.sub(r'".*?"|\[[^<>=].*?]|[\\_*].', "", code).split(";")
+    bare = re.sub(r'".*?"|[\\_*].', "", code)  # without what is quoted, escaped or padding
+    # Without colours. The first section is that of positive numbers.
+    sections = re.sub(r"\[[^<>=].*?]", "", bare).split(";")
 
     def by_section(number: float) -> Cell:
-        return percent(number) if "%" in next(filter(partial(_applies, number), sections), "") else number
+        """A section that shows only words, such as "trace", stands for a percentage too."""
+        section = next(filter(partial(_applies, number), sections), "").rpartition("]")[2]
+        is_plain = "%" not in section and re.search("(?i)[0#?]|general|standard", section)
+        return number if is_plain else percent(number)
 
     if any("%" in section for section in sections):
         return by_section
     if not code and format_id in _PERCENT_FORMATS:
         return percent
+    if re.search(r"(?i)\[(h+|m+|s+)]", bare) or (not code and format_id == _DURATION_FORMAT):
+        return hours
     is_date = re.match("(?i)(?!standard)[^0#]*[dmyhs]", sections[0]) if code else format_id in _DATE_FORMATS
     return date if is_date else float

@@ -3,15 +3,14 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from zipfile import ZipFile
 
 from . import grids, ods, xls, xlsx
 from .grids import Grid
-from .sheet import Layout, Rows, Sheet
+from .sheet import MOST_CELLS, Layout, Rows, Sheet
 
 _MAX_UNPACKED_BYTES = 50_000_000
-_MAX_CELLS = 2_000_000  # in a sheet's rows, each up to its last value
+_MOST_ROWS = 2**24  # as in the largest sheets of LibreOffice
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -51,8 +50,10 @@ def as_grid(name: str, title: str, sheet: Sheet, only_top: bool = False) -> Grid
             for number, cells in sheet.rows(layout):
                 while cells and cells[-1] == "":
                     cells.pop()
-                if (count := count + len(cells)) > _MAX_CELLS:
-                    raise OverflowError(f"{_MAX_CELLS:,} cells")
+                if (count := count + len(cells)) > MOST_CELLS:
+                    raise OverflowError(f"{MOST_CELLS:,} cells")
+                if cells and number > _MOST_ROWS:
+                    raise OverflowError(f"{_MOST_ROWS:,} rows")
                 yield number, cells
 
-    return replace(grids.build(place, rows(), only_top), layout=layout)
+    return grids.build(place, rows(), only_top, layout)

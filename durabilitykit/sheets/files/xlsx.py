@@ -1,5 +1,6 @@
 """The sheets of an XLSX workbook. Its parts are found through their relationships."""
 
+import io
 import posixpath
 import re
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from zipfile import ZipFile
 
 from .cells import Cell
 from .grids import column_number
-from .sheet import Layout, Rows, Sheet, display
+from .sheet import MOST_CELLS, Layout, Rows, Sheet, display, put
 
 _TRUE = ("1", "true")
 
@@ -39,6 +40,12 @@ def _text(element: Element) -> str:
 def _place(reference: str) -> tuple[int, int]:
     letters = reference.rstrip("0123456789")
     return int(reference[len(letters) :]), column_number(letters)
+
+
+def _count_values(sheet: bytes) -> int:
+    """By their closing tags, whatever prefix those have."""
+    first = re.search(rb"</((?:\w+:)?)(?:v|is)>", sheet)
+    return sum(sheet.count(b"</" + first[1] + tag) for tag in (b"v>", b"is>")) if first else 0
 
 
 class _Workbook:
@@ -82,10 +89,22 @@ class _Workbook:
             return str(stored in _TRUE)
         return self.strings[int(stored)] if kind == "s" else stored
 
+    def _row(self, row: Element, space: str) -> list[Cell]:
+        cells: list[Cell] = []
+        column = 0
+        for cell in row:
+            reference = cell.get("r")
+            column = column_number(reference.rstrip("0123456789")) if reference else column + 1
+            put(cells, column, self._cell(cell, space))
+        return cells
+
     def rows(self, link: str, layout: Layout) -> Rows:
+        content = _open(self.archive, self.links[link]).read()
+        if _count_values(content) > MOST_CELLS:  # in a hundredth of the time that parsing would take
+            raise OverflowError(f"{MOST_CELLS:,} cells")
         number = 0
         tags: dict[str, str] = {}
-        for _, element in iterparse(_open(self.archive, self.links[link])):
+        for _, element in iterparse(io.BytesIO(content)):
             if not tags:
                 space = element.tag[: element.tag.find("}") + 1]
                 tags = {space + name: name for name in ("row", "col", "mergeCell")}
@@ -94,14 +113,9 @@ class _Workbook:
             given = element.attrib
             if tag == "row":
                 number = int(given.get("r", number + 1))
-                cells: list[Cell] = []
-                for cell in element:
-                    if reference := cell.get("r"):
-                        cells += [""] * (column_number(reference.rstrip("0123456789")) - 1 - len(cells))
-                    cells.append(self._cell(cell, space))
+                yield number, self._row(element, space)
                 if given.get("hidden") in _TRUE:
                     layout.hidden_rows.add(number)
-                yield number, cells
             elif tag == "mergeCell":
                 corners = given["ref"].split(":")
                 layout.merges.append((*_place(corners[0]), *_place(corners[-1])))

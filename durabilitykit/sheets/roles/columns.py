@@ -7,9 +7,9 @@ from ..request import Quantity, Request
 from ..tables.column import Column, having, lacking
 from ..tables.headings import SAMPLE, Table, side_by_side
 from . import names, readings, slices, times
-from .plans import ASIDE, NotThere, Plan, Source, candidates, first_factor, preferred
+from .plans import ALIKE_BY_NATURE, ASIDE, NotThere, Plan, Source, candidates, first_factor, preferred
 
-_NO_READING = (*ASIDE, "summary", "preparation", "start", "logged", "calendar years")
+_NO_READING = {*ASIDE, "summary", "preparation", "start", "logged", "calendar years"} - {"remark"}
 _INCIDENTAL = ("replicate", "counter", "remark", "summary", "fitted", "rate", "dates")
 
 
@@ -47,14 +47,15 @@ def _note_claims(plan: Plan) -> None:
     for column in plan.spare:
         is_known = (
             column.has(*_NO_READING)
-            or column.fits("quantity or general or condition or counter, no unit")
+            or column.fits("quantity or general or condition or counter or remark, no unit")
             or any(column.fits(quantity.beside) for quantity in request.quantities)
             or (first.has("numbered") and column.index < first.index)  # coordinates
             or (not column.tiers and _stands_by_a_summary(plan, column))
         )
         is_a_frequency = column.has("count") and not request.key and not first.has("summary")
         if is_known:
-            plan.claims[column] = frozenset(["frequency"] if is_a_frequency else column.traits & STATISTICS)
+            claims = column.traits & (STATISTICS | ALIKE_BY_NATURE)
+            plan.claims[column] = frozenset(["frequency"]) if is_a_frequency else claims
         if column.has(*_INCIDENTAL):
             plan.incidental.append(column)
 

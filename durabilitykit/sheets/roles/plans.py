@@ -15,6 +15,8 @@ from ..vocabulary import Meaning
 
 # Words that make a column something other than a plain measurement.
 ASIDE = ("nominal", "background", "rate", "remark", "fitted", "other", "extent", "thickness", "foreign unit")
+# Words that say why a column of something else may follow the readings closely.
+ALIKE_BY_NATURE = frozenset(["fitted", "nominal", "fractile", "quantity"])
 How = Literal["values", "square", "middle", "thickness", "difference", "dates", "headings"]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arithmetic import STATISTICS, could_be, is_statistic
 from ..files.cells import BLANK, NUMBER, TEXT
+from ..files.grids import letters
 from ..tables import signs
 from ..tables.column import indices
 from ..vocabulary import meaning
@@ -17,9 +18,14 @@ _TRIED = 12  # rows with one label whose numbers are checked
 _LONG = 100_000  # rows: a meter's log, in which a stray row or two change nothing
 
 
-def _is_proposed(text: str) -> bool:
-    """Like "Mean of core A" or "Nominal depth"; but "Mean sea level" and "SD1" are names."""
+def _is_proposed(text: str, letter: str) -> bool:
+    """Like "Mean of core A" or "Nominal depth"; but "Mean sea level" and "SD1" are names.
+
+    A formula that was never calculated is a summary only of a range in its own column, which has this letter.
+    """
     said = meaning(text)
+    if text.startswith("=") and f"{letter}0:{letter}0" not in re.split("[(),;]", text.replace("$", "")):
+        return False
     if said.has("summary") and not re.fullmatch(r"[A-Za-z]+[-_ ]?0", text):
         return said.only_identifiers and not said.has("other", "extent")
     return signs.is_setting(said) and said.has("qualifier")
@@ -40,10 +46,18 @@ def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]
             continue
         where, shapes = signs.shapes(grid, grid.codes[rows[has_text], column.index])
         at = np.flatnonzero(has_text)
-        for index in np.flatnonzero(list(map(_is_proposed, shapes))):
+        for index in np.flatnonzero([_is_proposed(shape, letters(column.number)) for shape in shapes]):
             found.append((shapes[index], rows[at[where == index]], column.index))
             is_open[at[where == index]] = False
     return sorted(found, key=lambda proposal: proposal[1][0])
+
+
+def _runs(row: int, plain: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The last run of rows above this one, and all of them; for a row on top, those below it."""
+    is_on_top = row <= plain[0]
+    summed = plain[:_LONG] if is_on_top else plain[plain < row][-_LONG:]
+    runs = np.split(summed, np.flatnonzero(np.diff(summed) > 1) + 1)
+    return runs[0] if is_on_top else runs[-1], summed
 
 
 def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
@@ -52,12 +66,8 @@ def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
     If it has a key, only those that share it.
     """
     grid = plan.grid
-    is_on_top = row <= plain[0]
-    summed = plain[:_LONG] if is_on_top else plain[plain < row][-_LONG:]
-    runs = np.split(summed, np.flatnonzero(np.diff(summed) > 1) + 1)
-    nearest = runs[0] if is_on_top else runs[-1]
     words = f" {' '.join(grid.texts(row))} "
-    for rows in (nearest, summed):
+    for rows in _runs(row, plain):
         for key in plan.keys:
             if grid.kinds[row, key.index] == NUMBER:
                 rows = rows[grid.codes[rows, key.index] == grid.codes[row, key.index]]
@@ -85,6 +95,18 @@ def _sums_up(plan: Plan, row: int, plain: np.ndarray, claims: frozenset[str] = S
     return False
 
 
+def _sums_up_a_series(plan: Plan, row: int, plain: np.ndarray, claims: frozenset[str]) -> bool:
+    """Whether its key is no place or time, but the same statistic of the keys. A total's may be any."""
+    grid, key = plan.grid, plan.keys[0].index
+    for rows in _runs(row, plain):
+        pairs, keys = _cells(plan, row, rows), grid.rough(rows, key)
+        if "total" not in claims:
+            pairs.append((grid.rough([row], key)[0], keys))
+        if pairs and len(set(keys)) > 1 and all(is_statistic(*pair, claims) for pair in pairs):
+            return True
+    return False
+
+
 def _verdict(
     plan: Plan, label: str, own: np.ndarray, column: int, plain: np.ndarray, summaries: np.ndarray
 ) -> str:
@@ -100,8 +122,12 @@ def _verdict(
     if said.has("spread") and not could_be_a_name:
         claims |= {"wide spread"}
     has_key = (grid.kinds[own][:, indices(plan.keys)] == NUMBER).all(axis=1)
-    if said.has("total") and plan.keys and has_key.all():  # total, as against free
-        return "reading"
+    if plan.keys and has_key.all():
+        if np.mean([_sums_up_a_series(plan, row, plain, claims) for row in tried]) > 0.5:
+            return "summary"
+        keys = grid.codes[:, plan.keys[0].index]
+        if said.has("total") and (len(own) > 1 or keys[own[0]] in keys[plain]):  # total, as against free
+            return "reading"
     if np.mean([_sums_up(plan, row, plain, claims) for row in tried]) > 0.5:
         return "summary"
     has_reading = NUMBER in grid.kinds[own[0], indices(plan.readings)]

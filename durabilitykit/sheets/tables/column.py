@@ -77,8 +77,9 @@ class Column:
         return self.has("unknown words", "label") or (self.is_shared and not meaning(self.tiers[-1]).tags)
 
     def is_scaled(self, has_amount: bool) -> bool:
-        """Whether its unit has a power of ten. With `has_amount`, "(10 years)" is an age."""
-        return bool(re.search(_POWER if has_amount else f"{_POWER}|{_STEP}", self.heading))
+        """Whether its unit has a power or a factor. With `has_amount`, "(10 years)" is an age."""
+        factor = re.search(_POWER if has_amount else f"{_POWER}|{_STEP}", self.heading)
+        return bool(factor) or self.said.has_power
 
     def __str__(self) -> str:
         return self.name
@@ -145,6 +146,15 @@ def alike(columns: list[Column], within: float) -> bool:
     """Whether their numbers are of one size, to a factor of `within`."""
     sizes = [np.abs(column.sample).mean() for column in columns if len(column.sample)]
     return not sizes or max(sizes) <= within * min(sizes)
+
+
+def follows(column: Column, other: Column) -> bool:
+    """Whether their numbers rise and fall together, and differ by less than a fifth of their size."""
+    own, others = column.sample, other.sample
+    if len(own) != len(others) or len(own) < 3:
+        return False
+    difference = np.abs(own - others).mean()
+    return bool(difference < 0.2 * others.mean() and np.std(own - others) < others.std() / 3)
 
 
 def is_mean_of(column: Column, columns: list[Column]) -> bool:
