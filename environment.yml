@@ -5,15 +5,15 @@ dependencies:
   - python>=3.11
   - beautifulsoup4>=4.12
   - charset-normalizer>=3.3
-  - ipykernel>=6.29
-  - ipython>=8.20
-  - ipywidgets>=8.1
+  - ipykernel>=6.17.1
+  - ipython>=7.34
+  - ipywidgets>=7.7.1
   - jinja2>=3.1
-  - jupyter_client>=8.6
+  - jupyter_client>=7.4.9
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
   - lazy_loader>=0.4
-  - matplotlib>=3.9
+  - matplotlib-base>=3.9  # without Qt
   - mistune>=3.0
   - nbclient>=0.10
   - nbconvert>=7.16.6
@@ -23,14 +23,13 @@ dependencies:
   - pygments>=2.15
   - scipy>=1.15
   - tqdm>=4.66
-  - traitlets>=5.14
+  - traitlets>=5.7.1
   - xlrd>=2.0.1
-  # for the tests
+  # for the tests; the one of Parquet is skipped, as PyArrow is large
   - hatchling>=1.27
   - nbval>=0.11
   - openpyxl>=3.1
   - pillow>=10.1
-  - pyarrow>=16
   - pytest>=8.2
   - pytest-xdist>=3.5
   - pyyaml>=6

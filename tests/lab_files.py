@@ -59,6 +59,16 @@ def open_document(rows, styles=""):
     return file.getvalue()
 
 
+def upload(button, name, content):
+    """What a browser sends to an upload button, in ipywidgets 7 or 8."""
+    file = {"name": name, "type": "", "size": len(content)}
+    if button.has_trait("_counter"):
+        button.set_state({"metadata": [file], "data": [memoryview(content)], "_counter": button._counter + 1})
+    else:
+        button.set_state({"value": [file | {"content": memoryview(content), "last_modified": 0}]})
+    return button
+
+
 def read(reader, content, **options):
     """The frame, and the text of each warning."""
     content = content.encode() if isinstance(content, str) else content

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from lab_files import upload
 from running import NO_WARNINGS, ROOT, run
 from scipy import special
 
@@ -43,8 +44,7 @@ def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     names = own_data()
     assert "synthetic example" in names["mix_source"]
     content = b"Time (years);Depth (mm)\n0,04;6\n0,09;9\n0,16;12\n"  # 30 mm/√year
-    file = {"name": "mine.csv", "content": memoryview(content), "type": "", "size": len(content)}
-    names["carbonation_file"]._button.set_state({"value": [file | {"last_modified": 0}]})
+    upload(names["carbonation_file"]._button, "mine.csv", content)
     names = own_data()
     assert names["carbonation"].rate == pytest.approx(30)
     assert names["mix_source"] == "From mine.csv, taken as in 5 % CO₂"

@@ -1,17 +1,19 @@
+import json
 import os
 import re
 import subprocess
 import sys
-from urllib.parse import unquote
+from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from running import NOTEBOOKS
+from running import NOTEBOOKS, read
 
 from durabilitykit.cli import main
 
+OFFERED = "durabilitykit-files/notebooks"
 GOOD = """
 from durabilitykit import display
 record = display.Record("mine.csv")
@@ -30,6 +32,30 @@ def test_init_keeps_a_students_work(tmp_path, capsys):
     assert main(["init", str(folder)]) == 0
     assert edited.read_text() == "my answers" and lost.read_bytes() == NOTEBOOKS[1].read_bytes()
     assert f"kept    {edited}" in capsys.readouterr().out
+
+
+def test_a_students_copy_has_an_empty_cell_for_each_solution_and_nothing_else_changed(tmp_path, capsys):
+    assert main(["init", str(tmp_path), "--student"]) == 0
+    for path in NOTEBOOKS:
+        whole, own = read(path), read(tmp_path / path.name)
+        nbformat.validate(own)
+        ids = [cell["id"] for cell in json.loads((tmp_path / path.name).read_bytes())["cells"]]
+        empty = [number for number, cell in enumerate(own.cells) if not cell.source]
+        assert len(empty) == 3 and len(set(ids)) == len(ids) and own.metadata == whole.metadata
+        for exercise, number in enumerate(empty, 1):
+            assert (
+                own.cells[number].cell_type == "code" and f"**{exercise}.**" in own.cells[number - 1].source
+            )
+        first = empty[0] - 1
+        assert (
+            own.cells[:first] + own.cells[empty[-1] + 1 :] == whole.cells[:first] + whole.cells[first + 1 :]
+        )
+        questions = "".join(cell.source for cell in own.cells[first : empty[-1]])
+        assert not re.search("```python|details>|<br>", questions)
+    edited = tmp_path / NOTEBOOKS[0].name
+    edited.write_text("my answers")
+    assert main(["init", str(tmp_path), "--student"]) == 0 and edited.read_text() == "my answers"
+    assert "may still hold solutions" in capsys.readouterr().out
 
 
 def test_report_writes_every_page_and_names_the_failures(tmp_path, capsys):
@@ -53,11 +79,27 @@ def test_report_writes_every_page_and_names_the_failures(tmp_path, capsys):
     assert re.findall("<th>(.*)</th><td>(.*)</td>", index) == [
         ("Ours differ in places, by up to", "the text (150 %)")
     ]
-    assert set(re.findall(r'<a href="([^"]+)"', page)) == {"index.html", "b%20bad.html"}
+    assert set(re.findall(r'<a href="([^"]+)"', page)) == {"index.html", "b%20bad.html", f"{OFFERED}/a.ipynb"}
     assert 'rel="next"' in page and 'rel="prev"' in (site / "b bad.html").read_text("utf-8")
     assert "the answer" in re.search("<details>.*?</details>", page, re.DOTALL)[0]
     assert "data:image/png" in page and (site / "b bad.html").is_file()
-    assert (tmp_path / "a.ipynb").read_bytes() == before
+    assert (tmp_path / "a.ipynb").read_bytes() == (site / OFFERED / "a.ipynb").read_bytes() == before
+
+
+def test_the_index_numbers_the_notebooks_and_each_page_offers_its_own(tmp_path):
+    titles = {"04_sea #1": "At sea", "10_tower": "10. A tower", "2024 cores": "Cores"}
+    for stem, title in titles.items():
+        nbformat.write(new_notebook(cells=[new_markdown_cell(f"# {title}")]), tmp_path / f"{stem}.ipynb")
+    command = ["report", str(tmp_path), "--output", str(tmp_path)]
+    assert main(command) == 0
+    index = BeautifulSoup((tmp_path / "index.html").read_text("utf-8"), "html.parser")
+    assert [heading.text for heading in index.select("h2")] == ["4. At sea", "10. A tower", "Cores"]
+    for stem in titles:
+        page = BeautifulSoup((tmp_path / f"{stem}.html").read_text("utf-8"), "html.parser")
+        offered = tmp_path / unquote(urlsplit(page.select_one("a[download]")["href"]).path)
+        assert offered.read_bytes() == (tmp_path / f"{stem}.ipynb").read_bytes()
+    (tmp_path / "2024 cores.ipynb").unlink()
+    assert main(command) == 0 and not offered.exists()
 
 
 def test_report_replaces_only_its_own_pages(tmp_path, capsys):
@@ -116,7 +158,9 @@ def test_a_collapsed_section_is_folded_up_to_the_next_heading_of_its_rank(tmp_pa
     nbformat.write(new_notebook(cells=cells), tmp_path / "a.ipynb")
     assert main(["report", str(tmp_path), "--output", str(tmp_path / "site")]) == 0
     page = BeautifulSoup((tmp_path / "site" / "a.html").read_text("utf-8"), "html.parser")
-    folds = [[fold.summary.text.strip() for fold in p.find_parents("details")] for p in page.select("main p")]
+    folds = [
+        [fold.summary.text.strip() for fold in p.find_parents("details")] for p in page.select("main p")[1:]
+    ]
     assert folds == [["Search"], ["Detail", "Search"], [], ["Last"]]
     assert not page.select("details nav")
 

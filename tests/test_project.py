@@ -88,7 +88,8 @@ def test_importing_everything_does_not_hide_the_display_of_ipython():
 def test_conda_and_pip_ask_for_the_same():
     conda = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     wanted = [f"python{PROJECT['requires-python']}", "pip", *PROJECT["dependencies"]]
-    assert {c for c in conda if isinstance(c, str)} == {*wanted, *PROJECT["optional-dependencies"]["test"]}
+    wanted += [line for line in PROJECT["optional-dependencies"]["test"] if "pyarrow" not in line]
+    assert {line.replace("-base", "") for line in conda if isinstance(line, str)} == set(wanted)
 
 
 def test_the_wheel_works_away_from_the_checkout(tmp_path):

@@ -5,19 +5,8 @@ import io
 import sys
 from pathlib import Path
 
-from .. import __version__, _files
-
-
-def _init(folder: Path) -> int:
-    for notebook in sorted(_files.shipped("notebooks").glob("*.ipynb")):
-        target = folder / notebook.name
-        if target.exists() or target.is_symlink():
-            print(f"kept    {target} (it exists already)")
-        else:
-            _files.write(target, notebook.read_bytes(), overwrite=False)
-            print(f"copied  {target}")
-    print(f'Open them with: jupyter lab "{folder}"')
-    return 0
+from .. import __version__
+from .handouts import copy_notebooks
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -29,6 +18,7 @@ def main(arguments: list[str] | None = None) -> int:
     commands = parser.add_subparsers(dest="command", required=True)
     init = commands.add_parser("init", help="copy the notebooks to DIR; never overwrites a file")
     init.add_argument("folder", metavar="DIR", type=Path)
+    init.add_argument("--student", action="store_true", help="put an empty cell in place of each solution")
     report = commands.add_parser("report", help="run the notebooks in DIR and write them as web pages")
     report.add_argument("folder", metavar="DIR", type=Path)
     report.add_argument("--output", metavar="SITE", type=Path, required=True, help="folder for the pages")
@@ -38,7 +28,8 @@ def main(arguments: list[str] | None = None) -> int:
             if folder.exists() and not folder.is_dir():
                 raise ValueError(f"{folder} is a file, not a folder")
         if given.command == "init":
-            return _init(given.folder)
+            copy_notebooks(given.folder, given.student)
+            return 0
         from .site import write_site  # loads Jupyter, which init does not need
 
         failed = write_site(given.folder, given.output)

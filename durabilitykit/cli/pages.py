@@ -27,6 +27,7 @@ class Page:
     contents: list[tuple[str, str]] = field(default_factory=list)
     cells: list[dict[str, Any]] = field(default_factory=list)
     has_math: bool = False
+    notebook: str = ""  # its file's place in the site
 
 
 def _output(output: Any, links: markup.Links) -> str:
@@ -76,7 +77,13 @@ def _fold_sections(cells: list[dict[str, Any]], sources: list[Any]) -> None:
     cells.append({"closes": len(open_levels)})
 
 
-def page(notebook: Any, file: str, fallback_title: str, links: markup.Links) -> Page:
+def _numbered(title: str, stem: str) -> str:
+    """A title that has no number takes that of its file, such as 04_marine_chlorides."""
+    number = re.match(r"\d\d?(?=[-_ ])", stem)
+    return f"{int(number[0])}. {title}" if number and not title[:1].isdigit() else title
+
+
+def page(notebook: Any, file: str, stem: str, links: markup.Links) -> Page:
     cells = [_cell(cell, links) for cell in notebook.cells]
     _fold_sections(cells, notebook.cells)
     prose = BeautifulSoup("".join(cell.get("text", "") for cell in cells), "html.parser")
@@ -85,7 +92,7 @@ def page(notebook: Any, file: str, fallback_title: str, links: markup.Links) -> 
     title, opening, picture = prose.find("h1"), prose.find("p"), whole.select_one("img[src^='data:']")
     return Page(
         file=file,
-        title=title.get_text() if title else fallback_title,
+        title=_numbered(title.get_text(), stem) if title else stem,
         question=opening.get_text() if opening and not opening.select(".math") else "",
         picture=str(picture["src"]) if picture else None,
         in_short=in_short(notebook),

@@ -80,7 +80,8 @@ def _run(path: Path, links: Links) -> Page:
         page = pages.page(notebook, links.pages[path.name], path.stem, links)
     except Exception as error:
         return Page(None, path.name, failure or f"{type(error).__name__}: {error}")
-    page.failure = failure
+    page.failure, page.notebook = failure, f"{ASSETS}/notebooks/{path.name}"
+    links.files[page.notebook] = path
     return page
 
 

@@ -26,6 +26,12 @@ _SPARE_STYLE = f"""<style>
 </style>"""
 
 
+def widget_form(widget: widgets.Widget) -> dict[str, Any]:
+    """The form of an output that shows a widget, in ipywidgets 7 as in 8."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"application/vnd.jupyter.widget-view+json": view}
+
+
 class Stills:
     """Three outputs, right below the explorer's own: the spare, the text and the picture."""
 
@@ -37,7 +43,7 @@ class Stills:
 
     def show(self, text: str, png: bytes) -> None:
         """Show them, or replace what they show."""
-        blank = self._blank._repr_mimebundle_()
+        blank = widget_form(self._blank)
         picture: dict[str, Any] = {"text/plain": "A figure for the settings above"}
         spare = f"{_SPARE_STYLE}<pre>{INVITATION}\n{_html.text(text)}</pre>"
         if png:

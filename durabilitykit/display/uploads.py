@@ -8,6 +8,8 @@ import ipywidgets as widgets
 from IPython.display import display
 
 from .. import _html
+from ..sheets.files.sources import uploaded
+from .stills import widget_form
 
 # Jupyter drops a message of over 10 MiB, and tells neither the kernel nor the reader.
 _LIMIT = "At most 10 MB. A larger file never arrives, and blocks the button until you run this cell again."
@@ -38,13 +40,13 @@ class _Row(widgets.Box):
         return _RECEIVED.get(self._label, self._otherwise)
 
     def _receive(self, _: Any) -> None:
-        for file in self._button.value:
+        for file in uploaded(self._button.value):
             _RECEIVED[self._label] = {"name": file["name"], "content": bytes(file["content"])}
         self._tell("Run the cells below again to use it.")
 
     def _drop(self, _: Any) -> None:
         _RECEIVED.pop(self._label, None)
-        self._button.value = ()
+        self._button.set_trait("value", type(self._button.value)())  # so that the same file can come again
         self._tell("Run the cells below again to use it.")
 
     def _state(self) -> str:
@@ -57,9 +59,9 @@ class _Row(widgets.Box):
         lines = f"<b {_html.PLAIN}>{_html.text(self._state())}</b> {advice}{_html.note(_LIMIT)}"
         self._status.value = f'<div style="line-height:1.4;margin-left:8px">{lines}</div>'
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _ipython_display_(self, **options: Any) -> None:
         # ipywidgets would cut the text short
-        return super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
+        display(widget_form(self) | {"text/plain": repr(self)}, raw=True)
 
     def __repr__(self) -> str:
         return f"{self._state()} Run the notebook for an upload button (at most 10 MB)."

@@ -6,6 +6,7 @@ import ipywidgets
 import numpy as np
 import openpyxl
 import pytest
+from lab_files import upload
 
 from durabilitykit import lab
 
@@ -64,14 +65,8 @@ def test_untidy_files_read_as_the_clean_one(content):
 def test_paths_open_files_and_uploads(tmp_path):
     path = tmp_path / "core.csv"
     path.write_text(CLEAN)
-    entry = {
-        "name": "core.csv",
-        "type": "",
-        "size": 1,
-        "content": memoryview(CLEAN.encode()),
-        "last_modified": datetime.datetime(2024, 1, 1),
-    }
-    for source in (path, str(path), io.StringIO(CLEAN), ipywidgets.FileUpload(value=(entry,))):
+    button = upload(ipywidgets.FileUpload(), "core.csv", CLEAN.encode())
+    for source in (path, str(path), io.StringIO(CLEAN), button, button.value):
         assert lab.read_chloride_profile(source).to_dict("list") == VALUES
     with pytest.raises(ValueError, match="holds 0 files"):
         lab.read_chloride_profile(ipywidgets.FileUpload())

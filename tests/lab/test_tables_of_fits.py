@@ -82,10 +82,15 @@ def test_joined_tables_are_pooled_though_their_names_repeat(ignore_index):
     assert np.median(draws) == pytest.approx(reach_m**2 / 4 / (10 * 365.25 * 86400), rel=0.01, abs=0)
 
 
-def test_a_table_of_fits_can_be_saved_as_parquet_or_pickled(tmp_path):
+def test_a_table_of_fits_can_be_saved_as_parquet(tmp_path):
+    pytest.importorskip("pyarrow")
     table = two_tables()[0]
     table.to_parquet(tmp_path / "fits.parquet")
     pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "fits.parquet"), table)
+
+
+def test_a_table_of_fits_can_be_pickled():
+    table = two_tables()[0]
     for fits in (table.attrs["fits"], pickle.loads(pickle.dumps(table)).attrs["fits"]):
         assert isinstance(fits, dict) and [fit.surface for fit in dict(fits).values()] == pytest.approx(
             [3, 3]

@@ -19,9 +19,16 @@ _ESCAPED_PATH = re.compile(
 _WEB_PAGE = re.compile(r"(?i)\s*(<(!doctype|\?xml|html|head|body|meta|style|table)|mime-version)")
 
 
+def uploaded(value: Any) -> Any:
+    """An upload's files as ipywidgets 8 lists them, where version 7 has a dict of them by name."""
+    if isinstance(value, Mapping) and all(isinstance(file, Mapping) for file in value.values()):
+        return [{"name": name, "content": file["content"]} for name, file in value.items()]
+    return value
+
+
 def load(source: Any) -> tuple[str, bytes]:
     """(name, content) of a path, pasted text, an open file, bytes, or an upload widget or its value."""
-    source = getattr(source, "value", source)
+    source = uploaded(getattr(source, "value", source))
     if isinstance(source, tuple | list):
         if len(source) != 1:
             raise ValueError(f"the upload holds {len(source)} files; choose exactly one")
