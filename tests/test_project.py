@@ -178,6 +178,11 @@ def test_the_citation_names_this_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == durabilitykit.__version__
 
 
+def test_the_commands_for_a_course_name_this_version():
+    named = re.findall(r"durabilitykit-(.*?)-py3", (ROOT / "docs" / "teaching.md").read_text("utf-8"))
+    assert set(named) == {durabilitykit.__version__}
+
+
 def test_the_reference_is_up_to_date():
     script = runpy.run_path(str(ROOT / "scripts" / "write_reference.py"))
     assert script["PAGE"].read_text("utf-8") == script["reference"](), "run scripts/write_reference.py"

@@ -17,7 +17,7 @@ from .files.cells import NUMBER, TEXT
 from .request import Quantity
 from .roles.plans import ALIKE_BY_NATURE, Plan, argument
 from .roles.surveys import Survey
-from .tables.column import Column, alike, follows, indices, is_mean_of
+from .tables.column import Column, alike, indices, is_mean_of
 from .tables.headings import SAMPLE
 
 
@@ -85,7 +85,7 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     is_sibling = owner is plan.request.reading and _is_sibling(plan, column)
     if is_sibling and alike(with_last, 8) and not _numbers_allow(plan, column, pairs):
         return more
-    if not claims and any(follows(column, reading) for reading in plan.readings):
+    if claims == set() and owner is plan.request.reading and arithmetic.follows(pairs):
         return more
     if claims is not None:
         return None
@@ -164,6 +164,17 @@ def _factors_in_headings(plan: Plan) -> None:
             plan.doubt(scaled, "the factor or power in its heading is not applied", advice)
 
 
+def _mixed_scales(plan: Plan) -> None:
+    """Beside percentages, are the bare numbers small enough to be shares, as 0.004 is beside 1.2 %?"""
+    _, distinct = plan.grid.distinct(plan.codes(plan.readings)[:SAMPLE])
+    signed = [cells.rough(cell) for cell in distinct if cells.text_of(cell).endswith("%")]
+    bare = [cell for cell in distinct if not isinstance(cell, str) and cell]
+    unit = f"{plan.request.reading}_unit"
+    if signed and bare and 100 * max(bare) <= max(signed) and not plan.request.option(unit):
+        why = f"some cells are percentages, and others, such as {bare[0]:g}, may be a hundred times too small"
+        plan.doubt(plan.readings, why, f"give all one format, or accept them as they are by giving {unit}=")
+
+
 def _unread_tables(survey: Survey, account: Account) -> None:
     first = survey.plans[0].table
     for table, lacking in survey.unexplained:
@@ -196,6 +207,7 @@ def check(survey: Survey, account: Account) -> None:
             _unread_columns(plan)
             _pooled_series(plan)
             _factors_in_headings(plan)
+            _mixed_scales(plan)
             _enter_doubts(plan, account)
         grid = plan.grid
         advice = "skip_rows={rows} accepts that, and keep_rows={rows} reads it"

@@ -19,8 +19,9 @@ _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
 _HALF_POWER = re.compile(
     r"(?<=[a-z)])\s*(?:(?:\^|\*\*)?\s*\(?(?:0[.,]50*|1/2)|(?:\^|\*\*)\s*\(?\.50*)\)?(?=\s*(?:[)\]|(\[]|$))"
 )
-_RAISED = re.compile(r"[\s)]*(?:\^|\*\*)[\s({]*[-+]?\.?\d")  # as in t^2
-_RAISED_UNIT = re.compile(r"-?\.?\d|\s+-?\d+[.,/]\d")  # as in mm², whose superscript `plain` has lowered
+# As in t^2, and in days², whose superscript `plain` has lowered. A lone 1 marks a footnote.
+_RAISED = re.compile(r"[\s)]*(?:\^|\*\*)[\s({]*(?!1(?![\d.,/]))[-+]?\.?\d")
+_RAISED_UNIT = re.compile(r"(?!1(?![\d.,/]))[-/]?\.?\d|\^[a-z]|[\s)]+-?(?:0[.,]|1/)\d")
 _LONGEST_PHRASE = 4
 
 
@@ -161,7 +162,7 @@ class Meaning:
     amounts: dict[str, tuple[str, float]]  # a number with a unit, as in "after 28 days"
     contents: set[str]  # shares, such as "%"
     bases: set[str]  # what they are shares of
-    has_power: bool  # other than a root
+    has_power: bool  # of a length or a time, other than a square root
 
     def has(self, *tags: str) -> bool:
         return not self.tags.isdisjoint(tags)
@@ -206,7 +207,7 @@ def meaning(heading: str, own: Words = ()) -> Meaning:
     amounts: dict[str, tuple[str, float]] = {}
     contents: set[str] = set()
     bases: set[str] = set()
-    has_power = False
+    has_power = "∛" in text
     for phrase in _phrases(text, own):
         has_power |= bool(_RAISED.match(phrase.after))
         if (found := _unit(phrase.entries)) and _stands_as_unit(phrase):
@@ -231,7 +232,9 @@ def meaning(heading: str, own: Words = ()) -> Meaning:
         else:
             unknown.append(phrase.words)
     tags.discard("filler")
-    return Meaning(frozenset(tags), tuple(unknown), units, amounts, contents, bases, has_power)
+    return Meaning(
+        frozenset(tags), tuple(unknown), units, amounts, contents, bases, has_power and not contents
+    )
 
 
 def _kept_entries(phrase: _Phrase) -> list[Entry]:

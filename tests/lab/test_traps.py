@@ -41,13 +41,15 @@ def test_a_reading_that_was_never_calculated_is_refused_whatever_its_words(formu
             read(reader, workbook(table))
 
 
-@pytest.mark.parametrize("last", [["=AVERAGE(A2:A4)"], ["=STDEV($A$2:$A$4)"]])
+@pytest.mark.parametrize("last", [["=AVERAGE(A2:A4)"], ["=STDEV($A$2:$A$4)"], ["=AVERAGE(A2,A3,A4)"]])
 def test_a_summary_that_was_never_calculated_is_left_out(last):
     frame, doubts = read(COVER, workbook([["Cover (mm)"], [31], [44], [38], last]))
     assert (rows_of(frame), doubts) == ([(31,), (38,), (44,)], [])
 
 
-@pytest.mark.parametrize("last", ["Total,45,2.4", "SUM,25,2.4", "Summe,0-30,2.4", "AVG,15,0.8", "MAX,25,1.2"])
+@pytest.mark.parametrize(
+    "last", ["Grand Total,45,2.4", "SUM,25,2.4", "Summe,0-30,2.4", "AVG,15,0.8", "MAX,25,1.2"]
+)
 def test_a_summary_of_the_depths_too_is_left_out(last):
     frame, doubts = read(CHLORIDE, lines(f"{CORE} / {last} / B,5,2 / B,20,1 / B,30,0.5"))
     assert (list(frame["specimen"]), doubts) == ([*"AAABBB"], [])
@@ -80,10 +82,57 @@ def test_a_column_that_follows_the_readings_is_doubted_whatever_its_words(headin
     assert list(read(CHLORIDE, text, chloride_column=2)[0]["chloride"]) == [1.2, 0.7, 0.4, 0.1]
 
 
-@pytest.mark.parametrize(("heading", "count"), [("Lab (%)", 1), ("Moisture (%)", 0), ("Operator", 0)])
-def test_a_remark_in_the_unit_of_the_readings_is_no_remark(heading, count):
-    text = lines(f"Depth (mm),Chloride (%),{heading} / 5,1.2,4 / 15,0.8,7 / 25,0.4,5")
-    assert len(read(CHLORIDE, text)[1]) == count
+@pytest.mark.parametrize("measured", ["1.20,,0.40,0.10", "0.5,0.7,0.4,0.1"])
+def test_a_blank_or_a_washed_out_slice_does_not_hide_that(measured):
+    rows = map(
+        ",".join,
+        zip(["5", "15", "25", "35"], measured.split(","), ["1.17", "0.74", "0.38", "0.16"], strict=True),
+    )
+    assert len(read(CHLORIDE, "\n".join(["Depth (mm),Air dry (%),Chloride (%)", *rows]))[1]) == 1
+
+
+@pytest.mark.parametrize(
+    ("reader", "text"),
+    [
+        (CHLORIDE, "Depth (mm),Chloride (%),Lab RSD (%) / 5,1.2,4 / 15,0.8,7 / 25,0.4,5"),
+        (CHLORIDE, "Depth (mm),Chloride (mg kg^-1) / 5,1200 / 15,800"),
+        (CARBONATION, "Time (days),√t,Depth (mm) / 7,2.65,2.5 / 14,3.74,3.9 / 28,5.29,5.1"),
+        (CARBONATION, "Time (days),√t (days^0.5),Depth (mm) / 7,2.65,2.5 / 14,3.74,3.9 / 28,5.29,5.1"),
+        (COVER, "Cover (mm¹) / 31 / 44"),
+        (COVER, "Cover (mm)^1 / 31 / 44"),
+        (COVER, "Cover mm 12.03.2024 / 31 / 44"),
+    ],
+)
+def test_a_clean_file_that_is_like_a_trap_stays_quiet(reader, text):
+    assert read(reader, lines(text))[1] == []
+
+
+@pytest.mark.parametrize(("last", "count"), [(0.004, 1), (0.4, 0), (0, 0)])
+def test_a_share_among_percentages_is_doubted(last, count):
+    def edit(book):
+        for row in (2, 3):
+            book.active.cell(row, 2).number_format = "0.0%"
+
+    book = workbook([["Depth (mm)", "Cl (% of cement)"], [5, 0.012], [15, 0.008], [25, last]], edit=edit)
+    assert len(read(CHLORIDE, book)[1]) == count and not read(CHLORIDE, book, chloride_unit="% of cement")[1]
+
+
+def test_a_time_of_day_is_no_exposure():
+    def edit(book):
+        book.active["B2"].number_format = book.active["B3"].number_format = "[h]:mm"
+
+    book = workbook([["Age (days)", "Time (h)", "Depth (mm)"], [7, 0.4, 2], [28, 0.5, 4]], edit=edit)
+    assert rows_of(read(CARBONATION, book)[0]) == [(7, 2), (28, 4)]
+
+
+def test_a_formula_beside_a_depth_is_a_reading_whatever_it_refers_to():
+    with pytest.raises(ValueError, match="never calculated"):
+        read(CHLORIDE, workbook([["Depth (mm)", "Cl (%)"], [5, 1.2], [15, "=AVERAGE(B2,B4)"], [25, 0.4]]))
+
+
+@pytest.mark.parametrize("label", ["", "Σ", "A Result"])
+def test_a_last_row_of_sums_is_doubted_under_any_name(label):
+    assert "may be a summary" in read(CHLORIDE, lines(f"{CORE} / {label},45,2.4"))[1][0]
 
 
 @pytest.mark.parametrize(
@@ -95,6 +144,9 @@ def test_a_remark_in_the_unit_of_the_readings_is_no_remark(heading, count):
         "Time (days^(1/3)),Depth (mm)",
         "Time (days⁻¹),Depth (mm)",
         "Time^2 (days),Depth (mm)",
+        "Time (days/7),Depth (mm)",
+        "Time (days^n),Depth (mm)",
+        "Time (days)0.4,Depth (mm)",
     ],
 )
 def test_any_other_power_is_doubted(header):

@@ -25,7 +25,7 @@ FORMATS = {
     '[<0.01]"low";0.0%': (0.01, "float", {"<0.01": ("number-style", WORD), "": PER_CENT}),
     '[>=0.01]0.0%;"low"': (0.01, "float", {">=0.01": PER_CENT, "": ("number-style", WORD)}),
     "[h]": (1 / 24, "time", {"": ELAPSED}),
-    "[h]:mm:ss": (1 / 24, "time", {"": ELAPSED}),
+    '[hh] "hours"': (1 / 24, "time", {"": ELAPSED}),
 }
 CODES = list(FORMATS)
 

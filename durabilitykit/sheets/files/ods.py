@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, parse
 from zipfile import ZipFile
 
 from .cells import Cell
-from .sheet import MOST_COLUMNS, Layout, Rows, Sheet, display, put
+from .sheet import MOST_COLUMNS, Layout, Rows, Sheet, display, percent, put
 
 _DEFAULT = "default-cell-style-name"
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -27,7 +27,8 @@ def _section(style: Element) -> str:
     if style.tag.endswith("percentage-style"):
         return "0%"
     if style.tag.endswith("time-style"):
-        return "[h]" if _attributes(style).get("truncate-on-overflow") == "false" else "h"
+        parts = [part for part in style if part.tag.endswith(("hours", "minutes", "seconds"))]
+        return "[h]" if len(parts) == 1 and _attributes(style).get("truncate-on-overflow") == "false" else "h"
     return "0" if any(part.tag.endswith(("number", "fraction")) for part in style) else '""'
 
 
@@ -54,11 +55,11 @@ def _cell(cell: Element, given: dict[str, str], code: str) -> Cell:
         return "=" + re.sub(r"^[\w:]*=|\[\.?|]|(?<=:)\.", "", given["formula"])
     if "formula" in given and shown.startswith(("#", "Err:")):
         return shown
-    if kind == "percentage" and "%" not in code:
-        code = "0%"
-    if kind in ("float", "currency", "percentage"):
+    if kind == "percentage":
+        return percent(float(given["value"]))
+    if kind in ("float", "currency"):
         return display(0, code, False)(float(given["value"]))
-    if kind == "time" and code and (duration := _DURATION.fullmatch(given["time-value"])):
+    if kind == "time" and "[h]" in code and (duration := _DURATION.fullmatch(given["time-value"])):
         days, hours, minutes, seconds = map(float, duration.groups("0"))
         return display(0, code, False)(days + (hours + (minutes + seconds / 60) / 60) / 24)
     return given.get("date-value", "").replace("T", " ") or given.get("string-value") or shown

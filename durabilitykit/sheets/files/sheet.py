@@ -10,7 +10,6 @@ from .cells import Cell
 Rows = Iterable[tuple[int, list[Cell]]]  # each with its number, from 1
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82)}  # built in
 _PERCENT_FORMATS = (9, 10, 67, 68)
-_DURATION_FORMAT = 46
 MOST_COLUMNS = 16_384  # as in a spreadsheet
 MOST_CELLS = 2_000_000  # in a sheet's rows, each up to its last value
 
@@ -84,7 +83,7 @@ def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cel
         return by_section
     if not code and format_id in _PERCENT_FORMATS:
         return percent
-    if re.search(r"(?i)\[(h+|m+|s+)]", bare) or (not code and format_id == _DURATION_FORMAT):
+    if re.search(r"(?i)\[(h+|m+|s+)]", bare) and ":" not in bare:  # [h]:mm may be a time of day
         return hours
     is_date = re.match("(?i)(?!standard)[^0#]*[dmyhs]", sections[0]) if code else format_id in _DATE_FORMATS
     return date if is_date else float

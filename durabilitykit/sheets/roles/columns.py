@@ -9,7 +9,7 @@ from ..tables.headings import SAMPLE, Table, side_by_side
 from . import names, readings, slices, times
 from .plans import ALIKE_BY_NATURE, ASIDE, NotThere, Plan, Source, candidates, first_factor, preferred
 
-_NO_READING = {*ASIDE, "summary", "preparation", "start", "logged", "calendar years"} - {"remark"}
+_NO_READING = (*ASIDE, "summary", "preparation", "start", "logged", "calendar years")
 _INCIDENTAL = ("replicate", "counter", "remark", "summary", "fitted", "rate", "dates")
 
 
@@ -47,7 +47,7 @@ def _note_claims(plan: Plan) -> None:
     for column in plan.spare:
         is_known = (
             column.has(*_NO_READING)
-            or column.fits("quantity or general or condition or counter or remark, no unit")
+            or column.fits("quantity or general or condition or counter, no unit")
             or any(column.fits(quantity.beside) for quantity in request.quantities)
             or (first.has("numbered") and column.index < first.index)  # coordinates
             or (not column.tiers and _stands_by_a_summary(plan, column))

@@ -21,10 +21,11 @@ _LONG = 100_000  # rows: a meter's log, in which a stray row or two change nothi
 def _is_proposed(text: str, letter: str) -> bool:
     """Like "Mean of core A" or "Nominal depth"; but "Mean sea level" and "SD1" are names.
 
-    A formula that was never calculated is a summary only of a range in its own column, which has this letter.
+    A formula that was never calculated is a summary only of cells in its own column, which has this letter.
     """
     said = meaning(text)
-    if text.startswith("=") and f"{letter}0:{letter}0" not in re.split("[(),;]", text.replace("$", "")):
+    on_this_sheet = re.sub(r"![\w:]+", "", text.replace("$", ""))
+    if text.startswith("=") and not re.search(rf"\b{letter}0", on_this_sheet):
         return False
     if said.has("summary") and not re.fullmatch(r"[A-Za-z]+[-_ ]?0", text):
         return said.only_identifiers and not said.has("other", "extent")
@@ -122,6 +123,8 @@ def _verdict(
     if said.has("spread") and not could_be_a_name:
         claims |= {"wide spread"}
     has_key = (grid.kinds[own][:, indices(plan.keys)] == NUMBER).all(axis=1)
+    if plan.keys and has_key.any() and label.startswith("="):
+        return "reading"
     if plan.keys and has_key.all():
         if np.mean([_sums_up_a_series(plan, row, plain, claims) for row in tried]) > 0.5:
             return "summary"
@@ -200,6 +203,10 @@ def _closing(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return no_rows(), no_rows()
 
 
+def _ends_in_its_sum(numbers: np.ndarray) -> bool:
+    return bool(np.isclose(numbers[:-1].sum(), numbers[-1]))
+
+
 def by_numbers(plan: Plan, rows: np.ndarray, known: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Of rows that no known word marks: those to leave out as summaries, and those that are only odd."""
     grid = plan.grid
@@ -216,7 +223,9 @@ def by_numbers(plan: Plan, rows: np.ndarray, known: np.ndarray) -> tuple[np.ndar
         below = rows[rows > keyed.max(initial=-1)]
         is_apart = len(keyed) and len(below) and grid.follows_gap(below[0])
         results = below if is_apart and (grid.kinds[below, 0] == TEXT).all() else no_rows()
-        return results, no_rows()
+        columns = indices(plan.keys[:1] + plan.readings)
+        is_a_total = 3 < len(keyed) < _LONG and all(_ends_in_its_sum(grid.rough(keyed, i)) for i in columns)
+        return results, keyed[-1:] if is_a_total else no_rows()
     if len(known) and 0 < len(after := rows[rows > known[-1]]) < 3:
         return no_rows(), after
     return _closing(plan, rows) if len(rows) < _LONG else (no_rows(), no_rows())

@@ -148,15 +148,6 @@ def alike(columns: list[Column], within: float) -> bool:
     return not sizes or max(sizes) <= within * min(sizes)
 
 
-def follows(column: Column, other: Column) -> bool:
-    """Whether their numbers rise and fall together, and differ by less than a fifth of their size."""
-    own, others = column.sample, other.sample
-    if len(own) != len(others) or len(own) < 3:
-        return False
-    difference = np.abs(own - others).mean()
-    return bool(difference < 0.2 * others.mean() and np.std(own - others) < others.std() / 3)
-
-
 def is_mean_of(column: Column, columns: list[Column]) -> bool:
     """Row by row, to the rounding of whole numbers."""
     sample = column.sample
