@@ -236,8 +236,8 @@ def sweep(
         shortest, life, longest = lives.take([rank - spread, rank, rank + spread], mode="clip")
 
         beta_curve(left, ages, estimate(lives, ages), color=_LINE, label="_reliability index")
-        on_axis = life if life <= last_age else np.nan
-        left.plot(on_axis, index, "o", color=_PRESENT, ms=8, label="_design life")
+        if life <= last_age:
+            left.plot(life, index, "o", color=_PRESENT, ms=8, label="_design life")
         target(left, index, "target index")
         left.axvline(goal, color="0.25", linestyle=":", linewidth=1.2, label="target life")
         along = study.along(name, settings, index)

@@ -102,6 +102,7 @@ def test_the_captions_interval_has_two_ends_or_is_left_out(years, cov):
 def test_a_life_without_end_is_said_in_words():
     explorer = display.sweep(life, INPUTS | {"factor": np.inf}, threshold=50, cover=COVER)
     assert "unlimited" in explorer.picture.caption and "years: > 3" in explorer.picture.caption
+    assert not len(curve(explorer, 1, "design life")[0])  # a pin would draw it at both ends of the axis
 
 
 @pytest.mark.parametrize(
