@@ -166,6 +166,8 @@ def finish(figure: Figure, columns: int | None = None) -> None:
     if figure.get_layout_engine() is None:
         lay_out(figure)
     add_legend(figure, columns)
+    if "inline" in plt.get_backend():
+        figure.stale = False  # or pyplot draws it once more, for a window that is not there
 
 
 def target(ax: Axes, value: float = 1.5, label: str | None = None) -> None:
