@@ -55,6 +55,11 @@ def test_a_summary_of_the_depths_too_is_left_out(last):
     assert (list(frame["specimen"]), doubts) == ([*"AAABBB"], [])
 
 
+def test_a_summary_may_be_named_behind_its_number():
+    text = "Time (days),Depth (mm),Face / 7,2,top / 7,3,side / 7,2.5,Mean / 28,4,top / 28,6,side / 28,5,Mean"
+    assert rows_of(read(CARBONATION, lines(text))[0]) == [(7, 2), (7, 3), (28, 4), (28, 6)]
+
+
 def test_a_total_that_does_not_add_up_is_doubted():
     frame, (doubt,) = read(CHLORIDE, lines(f"{CORE} / Total,45,2.9"))
     assert len(frame) == 3 and "looks like a summary" in doubt

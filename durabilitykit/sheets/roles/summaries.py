@@ -40,7 +40,8 @@ def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]
     found = []
     for column in plan.table.columns:
         has_text = is_open & (grid.kinds[rows, column.index] == TEXT)
-        if column.index > last:  # a remark may say "minimum" of a true reading, or a summary stand beside it
+        # A remark may say "minimum" of a true reading, or a summary stand beside it.
+        if column.index > last and not column.has("label"):
             has_text &= (grid.kinds[rows][:, leading] == BLANK).all(axis=1)
             has_text &= (grid.kinds[rows, column.index + 1 : column.index + 2] != NUMBER).all(axis=1)
         if column.has("remark") and not (column.index > last and leading):
