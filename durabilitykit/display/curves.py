@@ -65,7 +65,7 @@ def _points(ax: Axes) -> Iterator[tuple[Any, Any, dict[str, Any]]]:
     for collection in ax.collections:
         if isinstance(collection, PathCollection):
             points = np.ma.filled(collection.get_offsets(), np.nan)
-            yield collection, points, {"linestyle": "", "marker": "o"}
+            yield collection, points, {"linestyle": "", "marker": "o", "zorder": 0.9}
         elif collection.get_transform() is ax.transData:
             for path in collection.get_paths():
                 yield collection, path.vertices, {"linewidth": 1.2}
@@ -92,6 +92,8 @@ def read(axes: list[Axes]) -> list[Curve]:
     """The curves of each panel. A label that starts with "_" names a curve without a legend entry."""
     curves = []
     for panel, ax in enumerate(axes):
+        if ax.get_label() == "<colorbar>":
+            continue
         labels = ax.get_xlabel(), ax.get_ylabel()
         categories = _categories(ax.xaxis), _categories(ax.yaxis)
         extent = ax.dataLim.get_points().copy()

@@ -16,6 +16,8 @@ import pandas as pd
 from IPython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter, NullFormatter
 from numpy.typing import ArrayLike
@@ -42,6 +44,7 @@ STYLE: dict[Any, Any] = {
     "figure.dpi": 90,
     "figure.facecolor": "white",
 }
+OURS = "durabilitykit"  # the gid by which a later call knows what we added
 _IN_A_CELL: dict[str, Any] = dict(ha="center", va="center", fontsize=9, in_layout=False, parse_math=False)
 
 
@@ -62,7 +65,9 @@ def use_style() -> None:
 def size_inches(count: int, columns: int | None = None) -> tuple[float, float]:
     columns = columns or count
     rows = math.ceil(count / columns)
-    return 6.6 if columns == 1 else 10.0, 1.0 + 2.9 * rows
+    points = FontProperties(size=mpl.rcParams["axes.labelsize"]).get_size_in_points()
+    taller = max(1, points / 13)  # so that a large label still fits along its axis
+    return 6.6 if columns == 1 else 10.0, taller * (1.0 + 2.9 * rows)
 
 
 def _plain_number(value: float, _: Any) -> str:
@@ -133,12 +138,6 @@ def legend_entries(figure: Figure) -> dict[str, Any]:
     return entries
 
 
-def as_plain_text(legend: Legend) -> Legend:
-    """A specimen's name may hold dollar signs."""
-    plt.setp(legend.get_texts(), parse_math=False)
-    return legend
-
-
 def add_legend(figure: Figure, columns: int | None = None) -> Legend | None:
     if not (entries := legend_entries(figure)):
         return None
@@ -146,7 +145,9 @@ def add_legend(figure: Figure, columns: int | None = None) -> Legend | None:
     labels = sorted(entries, key=lambda label: label.startswith(last))
     handles, tried = [entries[label] for label in labels], columns or len(labels)
     while True:
-        legend = as_plain_text(figure.legend(handles, labels, loc="outside lower center", ncols=tried))
+        legend = figure.legend(handles, labels, loc="outside lower center", ncols=tried)
+        legend.set_gid(OURS)
+        plt.setp(legend.get_texts(), parse_math=False)  # a specimen's name may hold dollar signs
         fitting = int(tried * 0.98 * figure.bbox.width / legend.get_window_extent().width)
         if columns or tried == 1 or fitting >= tried:
             return legend
@@ -163,9 +164,12 @@ def finish(figure: Figure, columns: int | None = None) -> None:
 
     Returns nothing.
     """
-    if figure.get_layout_engine() is None:
-        lay_out(figure)
-    add_legend(figure, columns)
+    for earlier in [legend for legend in figure.legends if legend.get_gid() == OURS]:
+        earlier.remove()
+    legend = add_legend(figure, columns)
+    if legend and not isinstance(figure.get_layout_engine(), ConstrainedLayoutEngine):
+        # The reader's own figure, whose colour bars may not bear our layout
+        figure.set_layout_engine("tight", rect=(0, legend.get_window_extent().y1 / figure.bbox.height, 1, 1))
     if "inline" in plt.get_backend():
         figure.stale = False  # or pyplot draws it once more, for a window that is not there
 

@@ -21,6 +21,13 @@ from . import curves
 from .figures import add_legend, add_panels, legend_entries, size_inches
 
 
+def _look(handle: Any) -> list[str]:
+    """What tells a legend's entries apart. A set of bars is a tuple of artists."""
+    artist = handle[0] if isinstance(handle, tuple) and handle else handle
+    getters = ("get_color", "get_facecolor", "get_linestyle", "get_marker")
+    return [str(getattr(artist, name)()) for name in getters if hasattr(artist, name)]
+
+
 class _Panel:
     """Axes, and how they were when empty. Emptying them is far quicker than making new ones."""
 
@@ -120,7 +127,7 @@ class Picture:
         self.axes = add_panels(self.figure, self.settings)
         self._panels = [_Panel(ax) for ax in self.axes]
         self._legend: Any = None
-        self._labels: list[str] = []
+        self._labels: list[Any] = []
         self._legend_pixels: Any = None
         self._frames: Any = None
         self._fill(values)
@@ -146,7 +153,8 @@ class Picture:
         curves.draw_pinned(self.figure.axes, self.pinned)
         for panel, setting in zip(self._panels, self.settings, strict=True):
             panel.make_room(along_x="xlim" not in setting)
-        if (labels := list(legend_entries(self.figure))) != self._labels:
+        labels = [(label, _look(handle)) for label, handle in legend_entries(self.figure).items()]
+        if labels != self._labels:
             if self._legend:
                 self._legend.remove()
             self._legend, self._labels, self._legend_pixels = add_legend(self.figure), labels, None

@@ -1,6 +1,7 @@
 """A first look at a random variable or a result, in one call."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -25,14 +26,16 @@ _MOST_STEMS = 30
 
 def _mark_mean(ax: Axes, mean: float) -> None:
     ax.axvline(mean, color="0.25", linestyle=":", linewidth=1.2, label="mean")
-    ax.set(ylabel="Probability density", ylim=(0, None))
+    ax.set_ylabel("Probability density")
+    ax.set_ylim(bottom=0, auto=None)
 
 
 def _outcomes(ax: Axes, values: np.ndarray, counts: np.ndarray) -> None:
     """A stem for each of a few values, and a histogram of many."""
     if len(values) <= _MOST_STEMS:
         ax.stem(values, counts / counts.sum(), basefmt=" ")
-        ax.set(ylabel="Probability (–)", ylim=(0, None))
+        ax.set_ylabel("Probability (–)")
+        ax.set_ylim(bottom=0, auto=None)
         return
     # Each bin takes equally many steps of rounded values, or the bins would look like a comb.
     step = np.diff(values).min()
@@ -128,6 +131,8 @@ def _factors(ax: Axes, alpha: dict[str, Any]) -> None:
 
 
 def _histogram(ax: Axes, samples: dict[str | None, Any], threshold: float | None) -> None:
+    if any(patch.get_gid() == figures.OURS for patch in ax.patches):
+        raise ValueError("this panel has a sample already, with other bins; give both in one dict, by name")
     for lives in samples.values():
         if lives.size < 2 or np.isnan(lives).any() or not np.isfinite(lives).any():
             raise ValueError("a sample needs two numbers or more, some of them finite, and no NaN")
@@ -150,7 +155,7 @@ def _histogram(ax: Axes, samples: dict[str | None, Any], threshold: float | None
             words.append(f"{100 * outside:.2g} % off the axis")
         label = ": ".join(filter(None, [name, ", ".join(words)])) or None
         shares = 100 * np.histogram(lives, bins)[0] / len(lives)
-        ax.stairs(shares, bins, fill=len(samples) == 1, linewidth=1.8, label=label)
+        ax.stairs(shares, bins, fill=len(samples) == 1, linewidth=1.8, label=label, gid=figures.OURS)
     if threshold is not None:
         ax.axvline(threshold, color="0.25", linestyle="--", linewidth=1, label=f"target: {threshold:g}")
     ax.set(xlabel="Life (years)" if is_life else "Output of the model")
@@ -175,6 +180,26 @@ def _samples(named: dict[str | None, Any]) -> dict[str | None, Any]:
         for number, lives in enumerate(cases, 1):
             samples[name if len(cases) == 1 else f"{name or 'case'} {number}"] = lives
     return samples
+
+
+@contextmanager
+def _beside_the_readers_own(ax: Axes) -> Iterator[None]:
+    """The panel keeps its labels, and a legend that is the reader's. Any other legend is renewed."""
+    texts = {label: (label.get_text(), label.get_parse_math()) for label in (ax.xaxis.label, ax.yaxis.label)}
+    own_entries = ax.get_legend_handles_labels()[1]
+    before = ax.get_legend()
+    parsed = {text.get_text(): text.get_parse_math() for text in before.get_texts()} if before else {}
+    yield
+    for label, (words, parse_math) in texts.items():
+        if words:
+            label.set(text=words, parse_math=parse_math)
+    handles, labels = ax.get_legend_handles_labels()
+    if labels and (not before or before.get_gid() == figures.OURS):
+        entries = dict(zip(labels, handles, strict=True))
+        legend = ax.legend(entries.values(), entries.keys())
+        legend.set_gid(figures.OURS)
+        for text in legend.get_texts():  # a name that was given to `plot` stays text
+            text.set_parse_math(parsed.get(text.get_text(), text.get_text() in own_entries))
 
 
 def plot(
@@ -213,10 +238,9 @@ def plot(
             raise ValueError(
                 f"this takes {2 if is_fit else len(variables)} panels, and ax is one; leave it out"
             )
-        _draw([ax], what, named, variables, threshold, beta)
+        with _beside_the_readers_own(ax):
+            _draw([ax], what, named, variables, threshold, beta)
         ax.set(**axes)
-        if ax.get_legend_handles_labels()[1]:
-            figures.as_plain_text(ax.legend())
         return figures.shown_once(ax.figure.figure)  # the whole figure, also of a subfigure
     if is_fit:
         figure = fit_figure(what)

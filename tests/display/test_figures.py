@@ -50,6 +50,17 @@ def test_a_title_added_later_has_room_in_the_first_export(tmp_path, ours):
     assert shown[0].min() == 255 and figure.axes[0].get_position().y1 < 1 - three_lines
 
 
+def test_a_readers_figure_with_a_colour_bar_gets_one_legend_below_it():
+    figure, ax = plt.subplots()
+    figure.colorbar(ax.scatter([0, 1], [0, 1], c=[0, 1], label="dots"))
+    ax.set_xlabel("Depth")
+    display.finish(figure)
+    display.finish(figure)
+    figure.canvas.draw()
+    (legend,) = figure.legends
+    assert legend.get_window_extent().y1 < ax.xaxis.label.get_window_extent().y0
+
+
 def test_the_style_is_only_a_look_and_each_figure_shows_once(tmp_path):
     cells = [
         "import gc, matplotlib.pyplot as plt, durabilitykit as dk\nfrom durabilitykit import display, lab\n"

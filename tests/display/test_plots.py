@@ -71,6 +71,27 @@ def test_a_readers_own_panel_gets_the_same_drawing(what):
     assert not figure.legends
 
 
+def test_a_panel_that_is_in_use_keeps_what_its_reader_gave_it():
+    _, (ax, other) = plt.subplots(1, 2)
+    for panel in (ax, other):
+        panel.plot([40], [0], label="$x_1$")
+        panel.set_xlabel("Idade")
+    own = other.legend(title="Mine")
+    for panel in (ax, other):
+        for std in (10, 3):
+            display.plot(dk.Normal(40, std=std), ax=panel)
+        assert panel.get_xlabel() == "Idade" and panel.get_ylim()[1] > stats.norm.pdf(0, 0, 3)
+    entries = [(text.get_text(), text.get_parse_math()) for text in ax.get_legend().get_texts()]
+    assert entries == [("$x_1$", True), ("mean", False)] and other.get_legend() is own
+
+
+def test_two_samples_are_not_drawn_over_each_other_with_different_bins():
+    _, ax = plt.subplots()
+    display.plot(np.geomspace(1, 1000, 50), ax=ax)
+    with pytest.raises(ValueError, match="one dict"):
+        display.plot(np.arange(40.0, 60), ax=ax)
+
+
 @pytest.mark.parametrize("what", [R_S, lab.fit_carbonation(time_years=[1, 4], depth_mm=[3, 6])])
 def test_one_panel_is_refused_for_what_takes_two(what):
     _, ax = plt.subplots()

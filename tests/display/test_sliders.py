@@ -112,6 +112,7 @@ DRAWINGS = {
     "limits": lambda ax, height: ax.set_xlim(0, height),
     "ticks": lambda ax, height: ax.set_xticks([0.5], [f"tick {height}"]),
     "legend": lambda ax, height: ax.plot([0, 1], [1, 1], label=f"{height} m"),
+    "colour": lambda ax, height: ax.plot([0, 1], [1, 1], color=str(height / 5), label="line"),
     "own legend": lambda ax, height: ax.legend(ax.plot([0, 1], [1, 1]), [f"{height} m"]),
     "image": lambda ax, height: ax.imshow([[height, 2]], vmin=0, vmax=4, extent=(0, 1, 0, 5), aspect="auto"),
     "bars": lambda ax, height: ax.bar([0.5], [height], 0.2, label="bar"),
@@ -257,6 +258,12 @@ def test_pinned_curves_stay_and_are_handed_over(explorer):
     explorer.unpin()
     explorer.reset()
     assert np.array_equal(pixels(explorer), unpinned)
+
+
+def test_a_colour_bar_is_neither_tabulated_nor_pinned():
+    explorer = explore(DRAWINGS["colour bar"])
+    explorer.pin()
+    assert len(explorer.to_frame()) == 4 and not explorer.figure().axes[1].lines
 
 
 def test_the_table_holds_bars_points_and_levels():

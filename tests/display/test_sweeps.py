@@ -1,8 +1,10 @@
 """The life (cover/rate)² of two lognormals is lognormal, so every point has a closed form."""
 
+import io
 import pickle
 import re
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from scipy import stats
@@ -97,6 +99,15 @@ def test_the_captions_interval_has_two_ends_or_is_left_out(years, cov):
     ends = re.search(r"interval (\S+) to (\S+)\)", caption)
     assert ends or cov <= 0.01
     assert not ends or (float(ends[1]) <= said <= float(ends[2]) and ends[1] != ends[2])
+
+
+@pytest.mark.parametrize("size", [16, 20, 24])
+def test_its_labels_stay_in_the_picture_in_a_lecture_hall(size):
+    with plt.rc_context({"font.size": size}):
+        explorer = display.sweep(life, INPUTS, threshold=50, cover=COVER)
+    explorer.pin()
+    shown = plt.imread(io.BytesIO(explorer._image.value))
+    assert shown[[0, -1]].min() == shown[:, [0, -1]].min() == 1
 
 
 def test_a_life_without_end_is_said_in_words():
