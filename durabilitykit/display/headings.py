@@ -8,9 +8,9 @@ import pandas as pd
 from .. import datasets
 
 _UNITS = {"mm": "mm", "years": "years", "days": "days", "percent": "%", "mpa": "MPa", "kg_m3": "kg/m³"}
-_UNITS |= {"m2_s": "m²/s", "cm2_s": "cm²/s", "m2": "m²", "um": "µm", "um_year": "µm/year", "kj_mol": "kJ/mol"}
+_UNITS |= {"m2_s": "m²/s", "cm2_s": "cm²/s", "um": "µm", "um_year": "µm/year", "kj_mol": "kJ/mol"}
 # A reader's own model may mean anything by another name of headings.csv, such as `n`.
-_WITHOUT_ENDING = ("ageing", "critical", "icorr", "rc65", "surface", "temperature_c")
+_WITHOUT_ENDING = ("ageing", "critical", "icorr", "kt_m2", "rc65", "surface", "temperature_c")
 
 
 def argument(name: str) -> tuple[str, str]:

@@ -47,6 +47,7 @@ def test_names_are_in_words_with_the_units_that_they_give():
     figure = display.plot(dk.form(model, inputs, threshold=[1, 2]))
     assert legend(figure)[0] == "Cover = 30 mm, Carbonation resistance = 60 kg·year/m⁵"
     names = {"gap_mm": "Gap (mm)", "n": "n", "b_c": "b_c", "surface": "Surface content", "My_mix": "My_mix"}
+    names["load_kn_m2"] = "load_kn_m2"
     figure = display.plot({name: dk.Normal(1, std=1) for name in names})
     assert [ax.get_xlabel() for ax in figure.axes] == list(names.values())
 
