@@ -26,12 +26,15 @@ def test_every_control_at_every_stop(notebook):
     _, _, explorers = notebook
     assert explorers
     for explorer in explorers:
-        first = bytes(explorer._image.value)
+        first, first_in_motion = bytes(explorer._image.value), explorer.picture.in_motion(explorer.settings)
         for name, control in explorer.controls.items():
             pictures = set()
             for value in stops(control):
                 pictures.add(explorer.picture.in_motion(explorer.settings | {name: value}))
             assert len(pictures) >= len(stops(control)), f"{name} has stops that look alike"
+            assert explorer.picture.in_motion(explorer.settings) == first_in_motion, (
+                f"{name} has left a trace"
+            )
         explorer.reset()
         assert bytes(explorer._image.value) == first, "the moves have left a trace"
 

@@ -21,7 +21,7 @@ from . import curves
 from .figures import add_legend, add_panels, legend_entries, size_inches
 
 
-def _look(handle: Any) -> list[str]:
+def _key(handle: Any) -> list[str]:
     """What tells a legend's entries apart. A set of bars is a tuple of artists."""
     artist = handle[0] if isinstance(handle, tuple) and handle else handle
     getters = ("get_color", "get_facecolor", "get_linestyle", "get_marker")
@@ -127,7 +127,7 @@ class Picture:
         self.axes = add_panels(self.figure, self.settings)
         self._panels = [_Panel(ax) for ax in self.axes]
         self._legend: Any = None
-        self._labels: list[Any] = []
+        self._entries: list[Any] = []
         self._legend_pixels: Any = None
         self._frames: Any = None
         self._fill(values)
@@ -153,11 +153,11 @@ class Picture:
         curves.draw_pinned(self.figure.axes, self.pinned)
         for panel, setting in zip(self._panels, self.settings, strict=True):
             panel.make_room(along_x="xlim" not in setting)
-        labels = [(label, _look(handle)) for label, handle in legend_entries(self.figure).items()]
-        if labels != self._labels:
+        entries = [(label, _key(handle)) for label, handle in legend_entries(self.figure).items()]
+        if entries != self._entries:
             if self._legend:
                 self._legend.remove()
-            self._legend, self._labels, self._legend_pixels = add_legend(self.figure), labels, None
+            self._legend, self._entries, self._legend_pixels = add_legend(self.figure), entries, None
 
     def _drawn(self) -> list[Artist]:
         return [artist for panel in self._panels for artist in panel.drawn() if artist.get_visible()]
@@ -177,7 +177,7 @@ class Picture:
             self._canvas.restore_region(self._legend_pixels)
         elif self._legend:
             self.figure.draw_artist(self._legend)
-            self._legend_pixels = self._canvas.copy_from_bbox(self._legend.get_window_extent())
+            self._legend_pixels = self._canvas.copy_from_bbox(self._legend.get_window_extent().padded(2))
 
     def _draw_on_background(self) -> None:
         if [panel.frame() for panel in self._panels] != self._frames:

@@ -14,6 +14,7 @@ import PIL.Image
 import pytest
 
 from durabilitykit import display
+from durabilitykit.display.figures import STYLE
 
 PANEL = dict(xlabel="Time (s)", ylabel="Height (m)", xlim=(0, 1), ylim=(0, 5))
 
@@ -43,6 +44,14 @@ def saved(figure, dpi):
     png = io.BytesIO()
     figure.savefig(png, format="png", dpi=dpi)
     return np.asarray(PIL.Image.open(png))
+
+
+def test_a_move_makes_the_picture_that_matplotlib_would_on_the_same_axes():
+    with plt.rc_context(STYLE | {"legend.frameon": True}):
+        explorer = explore(lambda ax, height: ax.plot([0, 1], [0, height], label="line"))
+        explorer.controls["height"].value = 4
+        different = np.any(pixels(explorer) != saved(explorer.picture.figure, "figure"), axis=2)
+    assert different.sum() < 30  # where the line meets a spine
 
 
 def test_at_rest_it_shows_a_figure_made_in_the_ordinary_way(explorer):
@@ -126,20 +135,41 @@ X = np.linspace(0.1, 1, 10)
 CHANGES = {
     "inverted": lambda ax: ax.invert_yaxis(),
     "log": lambda ax: (ax.set_ylim(0.1, 9), ax.set_yscale("log")),
+    "beyond the axis": lambda ax: ax.plot(X, 1234 * X),
+    "autoscaled": lambda ax: ax.autoscale(),
     "categories": lambda ax: ax.bar(["north", "south"], [1, 2]),
+    "lying categories": lambda ax: ax.barh(["a long name", "b"], [1, 2]),
     "dates": lambda ax: ax.plot(np.array(["1970-01-01", "1970-01-03"], "datetime64[D]"), [1, 2]),
     "boxplot": lambda ax: ax.boxplot([X, 2 * X]),
+    "violins": lambda ax: ax.violinplot([X]),
+    "histogram": lambda ax: ax.hist(X, label="counts"),
     "error bars": lambda ax: ax.errorbar(X, X, 0.2, label="errors"),
     "band": lambda ax: ax.fill_between(X, X, 2 * X, label="band"),
+    "scatter": lambda ax: ax.scatter(X, X, c=X, label="dots"),
     "stems": lambda ax: ax.stem(X, X),
     "square image": lambda ax: ax.imshow([[1, 2]]),
     "contours": lambda ax: ax.contourf(X, X, np.outer(X, X)),
+    "mesh": lambda ax: ax.pcolormesh(X, X, np.outer(X, X)),
     "pie": lambda ax: ax.pie([1, 2]),
     "pandas": lambda ax: pd.Series([1, 2], ["a", "b"]).plot.bar(ax=ax),
+    "no grid": lambda ax: ax.grid(False),
+    "minor ticks": lambda ax: ax.minorticks_on(),
+    "tick style": lambda ax: ax.tick_params(colors="red", length=9),
     "slanted ticks": lambda ax: ax.set_xticks([0.2, 0.7], ["one", "two"], rotation=45),
+    "a red tick": lambda ax: ax.get_xticklabels()[2].set_color("red"),
+    "tick format": lambda ax: ax.ticklabel_format(style="sci", scilimits=(1, 1)),
+    "fewer ticks": lambda ax: ax.locator_params(nbins=2),
     "per cent": lambda ax: ax.yaxis.set_major_formatter("{x} %"),
+    "ticks on the right": lambda ax: ax.yaxis.tick_right(),
+    "spine": lambda ax: ax.spines["left"].set_position(("data", 0.5)),
+    "background": lambda ax: ax.set_facecolor("pink"),
     "no axes": lambda ax: ax.axis("off"),
+    "large title": lambda ax: ax.set_title("two\nlines", fontsize=20, color="red"),
+    "bold label": lambda ax: ax.set_ylabel("Height (m)", fontweight="bold"),
+    "long label": lambda ax: ax.set_xlabel("two\nlines"),
     "note": lambda ax: ax.annotate("here", (0.5, 1), (0.2, 3), arrowprops={}),
+    "note outside": lambda ax: ax.text(1.05, 1, "beside"),
+    "thicker in the legend": lambda ax: ax.lines[0].set_linewidth(6),
     "long legend": lambda ax: [ax.plot(X, X, label=f"a curve with the number {n}") for n in range(6)],
 }
 
