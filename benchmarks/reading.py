@@ -87,4 +87,4 @@ if __name__ == "__main__":
             for file in sorted(Path(folder).iterdir()):
                 command = ["timeout", str(CAP_SECONDS), sys.executable, __file__, "measure", file]
                 if subprocess.run(command, stderr=subprocess.DEVNULL).returncode:
-                    print(" past a cap |", flush=True)
+                    print(" failed |", flush=True)

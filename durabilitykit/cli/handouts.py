@@ -3,9 +3,6 @@
 import re
 from pathlib import Path
 
-import nbformat
-from nbformat.v4 import new_code_cell, new_markdown_cell
-
 from .. import _files
 
 _SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?</details>(?:\s*<br>)?", re.DOTALL)
@@ -13,6 +10,8 @@ _SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?</details>(?:\s*
 
 def _for_a_student(path: Path) -> bytes:
     """The notebook with an empty cell in place of each solution."""
+    import nbformat  # slow to load, and a plain copy does not need it
+
     notebook = nbformat.read(path, as_version=4)
     cells = []
     for cell in notebook.cells:
@@ -20,9 +19,9 @@ def _for_a_student(path: Path) -> bytes:
         if cell.cell_type == "markdown" and _SOLUTION.search(cell.source):
             cell.source, *following = (text.strip() for text in _SOLUTION.split(cell.source))
             for text in following:
-                cells.append(new_code_cell())
+                cells.append(nbformat.v4.new_code_cell())
                 if text:
-                    cells.append(new_markdown_cell(text))
+                    cells.append(nbformat.v4.new_markdown_cell(text))
     notebook.cells = cells
     return (nbformat.writes(notebook) + "\n").encode()
 

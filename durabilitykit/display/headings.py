@@ -1,6 +1,7 @@
 """Names in words, for a reader."""
 
 import re
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -13,9 +14,14 @@ _UNITS |= {"m2_s": "m²/s", "cm2_s": "cm²/s", "um": "µm", "um_year": "µm/year
 _WITHOUT_ENDING = ("ageing", "critical", "icorr", "kt_m2", "rc65", "surface", "temperature_c")
 
 
+@cache
+def _headings() -> pd.Series:
+    return datasets.load("headings")["heading"]
+
+
 def argument(name: str) -> tuple[str, str]:
     """A model's argument in words, and the unit that its name gives. A symbol such as k_t stays as it is."""
-    known = datasets.load("headings")["heading"]
+    known = _headings()
     ending = next((ending for ending in _UNITS if name.endswith(f"_{ending}")), "")
     if name in known.index and (ending or name in _WITHOUT_ENDING):
         words, _, unit = known[name].removesuffix(" (% of cement)").partition(" (")  # any unit will do there
@@ -39,7 +45,7 @@ def in_words(table: pd.DataFrame) -> pd.DataFrame:
 
     Returns a copy with new headings and the same values.
     """
-    known = datasets.load("headings")["heading"]
+    known = _headings()
 
     def words(name: Any) -> Any:
         if name in known.index:

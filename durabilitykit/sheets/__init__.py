@@ -5,8 +5,8 @@ The caller declares its quantities (request.py). vocabulary.py reads the words i
 1. files/     bytes become a grid of cells.
 2. tables/    the grid becomes tables with joined headings.
 3. roles/     each column and row gets a role: words propose, and numbers decide (arithmetic.py).
-4. tidy.py    the roles become a frame: entries.py picks the cells, values.py turns them into numbers, and
-              specimens.py names the series.
+4. tidy.py    the roles become a frame: values.py turns cells into numbers, specimens.py names the series,
+              and entries.py enters it all in the account.
 5. audit.py   whatever the frame leaves unaccounted for becomes a doubt.
 
 opening.py tries steps 1 to 3 on the top of each sheet, or with each separator, to find the readings.

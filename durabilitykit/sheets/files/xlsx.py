@@ -100,7 +100,7 @@ class _Workbook:
 
     def rows(self, link: str, layout: Layout) -> Rows:
         content = _open(self.archive, self.links[link]).read()
-        if _count_values(content) > MOST_CELLS:  # in a hundredth of the time that parsing would take
+        if _count_values(content) > MOST_CELLS:  # far quicker than parsing them
             raise OverflowError(f"{MOST_CELLS:,} cells")
         number = 0
         tags: dict[str, str] = {}
@@ -113,9 +113,9 @@ class _Workbook:
             given = element.attrib
             if tag == "row":
                 number = int(given.get("r", number + 1))
-                yield number, self._row(element, space)
                 if given.get("hidden") in _TRUE:
                     layout.hidden_rows.add(number)
+                yield number, self._row(element, space)
             elif tag == "mergeCell":
                 corners = given["ref"].split(":")
                 layout.merges.append((*_place(corners[0]), *_place(corners[-1])))

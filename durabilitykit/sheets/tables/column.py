@@ -18,6 +18,11 @@ _POWER = (
 _STEP = r"[(\[]\s*(0[.,]0*1|10+)\s*[^\d\s.,–-]"  # as in "(0.1 mm)"
 
 
+def _parts(rule: str) -> list[tuple[bool, list[str]]]:
+    """For each part of a rule, whether it starts with "no", and its words."""
+    return [(part.startswith("no "), part.removeprefix("no ").split(" or ")) for part in rule.split(", ")]
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     """name: for messages. tiers: its headings from the top down. said: what they mean."""
@@ -47,10 +52,7 @@ class Column:
 
     def fits(self, rule: str) -> bool:
         """Whether each part of a rule such as "time or age, time unit, no root or fitted" holds."""
-        return all(
-            self.has(*part.removeprefix("no ").split(" or ")) != part.startswith("no ")
-            for part in rule.split(", ")
-        )
+        return all(self.has(*words) != is_denied for is_denied, words in _parts(rule))
 
     @property
     def heading(self) -> str:
@@ -119,8 +121,8 @@ _TRAITS: dict[str, Callable[[Column], Any]] = {
 
 def unknown_words(rule: str) -> set[str]:
     """Those that no column can have, so that "no" before one would always hold."""
-    words = {word for part in rule.split(", ") for word in part.removeprefix("no ").split(" or ")}
-    return words - known_tags() - _TRAITS.keys()
+    used = {word for _, words in _parts(rule) for word in words}
+    return used - known_tags() - _TRAITS.keys()
 
 
 def having(columns: list[Column], *traits: str) -> list[Column]:
