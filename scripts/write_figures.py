@@ -6,6 +6,7 @@ uv run python scripts/write_figures.py
 import base64
 import re
 import sys
+from functools import cache
 from pathlib import Path
 from urllib.parse import quote
 
@@ -27,15 +28,18 @@ PAPERS = {
 OPENING = """# The papers' tables and figures
 
 What each notebook does with every table and figure of its paper, and how the printed numbers compare with
-ours. We worked from the papers' text, so a figure is compared only where a number from it is printed.
+ours. A figure is compared only where the paper's text gives a number from it.
 
 A value *misses* if it lies further from ours than the paper's rounding and sampling explain. The fault may
 be the paper's or ours: the [errata](differences.md) say what is known, and name each inferred input.
+
+{main_results}
 
 ![Printed results against ours for each of the five papers, with the misses marked by size](parity.png)
 """
 
 
+@cache
 def rows_of(paper: str) -> pd.DataFrame:
     """The record, with the values that its notebook saved."""
     record = display.Record(paper, strict=False)
@@ -48,26 +52,24 @@ def rows_of(paper: str) -> pd.DataFrame:
 
 
 def comparison(rows: pd.DataFrame) -> str:
-    """The size of the difference first, and then what it shows."""
+    """The misses and their size, in the words that the main results have too."""
     rows = rows[rows["standing"] != "not computable"]
     if rows.empty:
         return "Nothing printed to compare."
     if (rows["aside"] == "no test").all():
         return "The printed values are too coarse to test anything."
-    misses, fitted = (rows["standing"] == "differs").sum(), (rows["standing"] == "calibration").sum()
-    is_a_share_of_zero = (rows["printed"] == "0") & (rows["unit"] == "") & (rows["standing"] != "differs")
-    words = [f"Within {tally.furthest(rows[~is_a_share_of_zero])}."]
+    fitted, misprints = (rows["standing"] == "calibration").sum(), (rows["aside"] == "misprint").sum()
     if fitted == len(rows):
-        return f"{words[0]} We fitted to {'it' if fitted == 1 else 'these values'}, so that is no test."
-    if misses:
-        words.append(f"Misses: {misses} of {len(rows)}.")
-    else:
-        words.append(f"No miss among {len(rows)}.")
+        return f"No test: within {tally.furthest(rows)}, but only after fitting."
+    if (rows["aside"] == "not claimed").all():
+        return f"Within {tally.furthest(rows)}. The paper does not claim that its model gives these."
+    misses = tally.misses_in_words(rows)
+    words = [f"{misses}." if misses else f"No miss among {len(rows) - misprints}."]
+    if misprints:
+        words.append(f"Likely misprints, left to the errata: {misprints}.")
     if fitted:
         words.append(f"We fitted to {fitted}.")
-    if (rows["aside"] == "not claimed").all():
-        words.append("The paper does not claim that its model gives these.")
-    elif not misses and not tally.is_counted(rows).any():
+    if not misses and not tally.is_counted(rows).any():
         words.append("The others only repeat that.")
     elif (rows["inferred"] != "").any():
         words.append("With an inferred input.")
@@ -83,8 +85,9 @@ def section(paper: str) -> str:
     name, notebook = PAPERS[paper]
     rows, address = rows_of(paper), f"../notebooks/{notebook.name}"
     contents = datasets.load(f"{paper}/contents", keep_default_na=False)
+    redone = tally.redone(contents)
     contents.loc["Text"] = ["numbers in the text", "recomputed", "", "Every comparison", "Text"]
-    lines = [f"## {name}", "", f"In [{title(notebook)}]({address})", ""]
+    lines = [f"## {name}", "", f"[{title(notebook)}]({address}) redraws or recomputes {redone}.", ""]
     lines += ["| | Shows | Here | Against ours |", "|---|---|---|---|"]
     for item, entry in contents.iterrows():
         here = "shown as an input" if entry["treatment"] == "input" else entry["treatment"]
@@ -101,19 +104,24 @@ def section(paper: str) -> str:
     return "\n".join(lines) + "\n"
 
 
+def main_results() -> str:
+    """A table with a row for each paper."""
+    lines = ["| Paper | Its main result | Printed | Ours | Verdict |", "|---" * 5 + "|"]
+    for paper, (name, _) in PAPERS.items():
+        results = tally.main_results(paper, rows_of(paper)).reset_index()
+        if len(results) > 1:
+            results = results.apply(lambda column: [f"({'abc'[i]}) {text}" for i, text in column.items()])
+        lines.append(f"| {name} | {' | '.join('<br>'.join(results[column]) for column in results)} |")
+    return "\n".join(lines)
+
+
 def page() -> str:
-    return "\n".join([OPENING, *map(section, PAPERS)])
+    return "\n".join([OPENING.format(main_results=main_results()), *map(section, PAPERS)])
 
 
 def readme() -> str:
-    """The README, with the short of each record in its table."""
-    columns = ["Redrawn or recomputed", *tally.IN_SHORT]
-    lines = [f"| Paper | {' | '.join(columns)} |", "|---" * (len(columns) + 1) + "|"]
-    for name, notebook in PAPERS.values():
-        in_short = dict(saved_summary(notebook)["in_short"])
-        lines.append(f"| {name} | {' | '.join(in_short.get(column, '') for column in columns)} |")
     text = (ROOT / "README.md").read_text("utf-8")
-    return re.sub(r"\| Paper \|.*?\n\n", lambda _: "\n".join(lines) + "\n\n", text, count=1, flags=re.DOTALL)
+    return re.sub(r"\| Paper \|.*?(?=\n\n)", lambda _: main_results(), text, count=1, flags=re.DOTALL)
 
 
 def telling_picture(paper: str) -> bytes:

@@ -42,19 +42,19 @@ LOAD_1 = 'rc65 = datasets.load("marques2013/table12_rc65")  # ages'
     ("edits", "exposure", "mean_cover"),
     [
         (
-            {"rc65_cov = 0.30": "rc65 = 4 * rc65\nrc65_cov = 0.30", "(40, cov=0.25), 1": "(55, cov=0.25), 1"},
+            {"rc65_cov = 0.30": "rc65 = 4 * rc65\nrc65_cov = 0.30", '"XC4": 40}': '"XC4": 55}'},
             "XC4",
             55,
         ),
         (
-            {"rc65_cov = 0.30": "rc65 = rc65 / 5\nrc65_cov = 0.30", "(40, cov=0.25), 1": "(22, cov=0.25), 1"},
+            {"rc65_cov = 0.30": "rc65 = rc65 / 5\nrc65_cov = 0.30", '"XC4": 40}': '"XC4": 22}'},
             "XC4",
             22,
         ),
         (
             {LOAD_1: 'rc65 = pd.DataFrame({"Mine": [60, 95]}, [7, 56])  #', '= "XC4"  #': '= "XC3"  #'},
             "XC3",
-            40,
+            35,
         ),
     ],
     ids=["better", "worse", "other"],
@@ -79,7 +79,10 @@ def test_notebook_1(edits, exposure, mean_cover):
             error = 5 * np.sqrt(max(pf * (1 - pf), 1e-5) / U.shape[1])
             assert special.ndtr(-nb.beta[50].loc[age, mix]) == pytest.approx(pf, abs=error)
     assert nb.panels["Fig. 8. Designed for 50 years"].get_xlim()[1] > nb.design[50].max()
-    assert nb.explorers[0].settings["cover_mm"] == mean_cover
+    assert nb.explorer.settings["cover_mm"] == mean_cover
+    if "Mine" in nb.rc65:  # Eq. 3
+        slopes = [line.get_ydata()[1] / line.get_xdata()[1] for line in nb.panels["Mine"].lines]
+        assert slopes == pytest.approx(1000 * np.sqrt(0.18 / np.array([60, 95])))
     assert nb.record.summary().notices
     assert nb.by_reading["sign dropped"].to_numpy() == pytest.approx([2.85, 3.37, 3.54, 3.57], abs=0.13)
 
@@ -94,7 +97,7 @@ def test_notebook_1(edits, exposure, mean_cover):
     ids=["better", "worse", "other"],
 )
 def test_notebook_2(edit, mean_covers):
-    nb = changed(2, {"\na = 150": f"\n{edit}\na = 150", "(35, std=8)": f"({mean_covers[0]}, std=8)"})
+    nb = changed(2, {"\na = 150": f"\n{edit}\na = 150", '"XC3": 35,': f'"XC3": {mean_covers[0]},'})
     lime = {"CEM I": (460, 485), "CEM II/A-L": (460, 485), "CEM II/B": (350, 360), "CEM IV": (230, 240)}
     for i, (exposure, m, p, current) in enumerate([("XC3", 0.725, 0.48, 0.1), ("XC4", 0.347, 0.42, 0.5)]):
         cover = lognormal(mean_covers[i], 8 / mean_covers[i], U[0])
@@ -168,14 +171,14 @@ OWN_CEMENT = 'cements.loc["Mine"] = [3e-12, 0.3e-12, 0.5, 0.08]\ncements = cemen
 
 
 @pytest.mark.parametrize(
-    ("edits", "diffusivity", "surface", "cover_cov"),
+    ("edits", "diffusivity", "surface", "cover_std"),
     [
-        ({"dk.Normal(10.5e-12": "dk.Normal(2.5e-12"}, 2.5e-12, 3.4, 0.1),
+        ({": 10.5e-12": ": 2.5e-12"}, 2.5e-12, 3.4, None),
         (
-            {"dk.Normal(3.4": "dk.Normal(7", "(50, cov=0.1": "(50, std=12.5", CITIES: '{"Doha": 29}'},
+            {": 3.4,": ": 7,", '_mm"], cov=0.1': '_mm"], std=12.5', CITIES: '{"Doha": 29}'},
             10.5e-12,
             7,
-            0.25,
+            12.5,
         ),
         (
             {
@@ -185,16 +188,17 @@ OWN_CEMENT = 'cements.loc["Mine"] = [3e-12, 0.3e-12, 0.5, 0.08]\ncements = cemen
             },
             10.5e-12,
             3.4,
-            0.1,
+            None,
         ),
     ],
     ids=["better", "worse", "other"],
 )
-def test_notebook_4(edits, diffusivity, surface, cover_cov):
+def test_notebook_4(edits, diffusivity, surface, cover_std):
     nb = changed(4, edits)
 
     def life(cover=50, degrees=21, concrete=(diffusivity, diffusivity / 10, 0.39, 0.07)):
         d0, n = normal(concrete[0], concrete[1] / concrete[0], U[0]), concrete[2] + concrete[3] * U[1]
+        cover_cov = cover_std / cover if cover_std else 0.1
         kelvin, t0 = 273 + degrees, 28 / 365.25
         d0 = d0 * 3.15576e13 * kelvin / 294 * np.exp(34 / 8.314e-3 * (1 / 294 - 1 / kelvin))
         with np.errstate(all="ignore"):
@@ -221,7 +225,7 @@ def test_notebook_4(edits, diffusivity, surface, cover_cov):
     [
         ({"3e-12, 0.5": "0.3e-12, 0.5", '"XS3", 50': '"XS3", 100'}, 0.5, 40, 0.35, 0.5, 10),
         (
-            {"3e-12, 0.5": "3.2e-12, 0.3", '"XS3", 50': '"XS2", 50', '"cover_cov": 0.3': '"cover_cov": 0.4'},
+            {"3e-12, 0.5": "3.2e-12, 0.3", '"XS3", 50': '"XD2", 50', '"cover_cov": 0.3': '"cover_cov": 0.4'},
             10,
             80,
             0.35,
@@ -248,7 +252,7 @@ def test_notebook_5(edits, number, minimum, surface, ageing, skin):
     nb = changed(5, edits)
     assert (nb.number, nb.minimum) == (number, minimum)  # Tables 8 and 4
     beta, cover_cov, ageing_cov = nb.assumed.values()
-    spread = number * 1e-13 / 1.38447 * 3.15576e13 * 50
+    spread = number * 1e-13 * 3.15576e13 * 50
     depth = optimize.brentq(lambda x: surface * special.erfc(x / 2 / np.sqrt(spread)) - 0.1, 0, 500)
     rate, rate_cov = depth / 50 ** ((1 - ageing) / 2), 1.6878 * depth**-0.657
     exponent = (1 - ageing * np.exp(-0.6 * beta * ageing_cov)) / 2
@@ -257,7 +261,11 @@ def test_notebook_5(edits, number, minimum, surface, ageing, skin):
 
     exponents = (1 - normal(ageing, ageing_cov, U[0]).clip(0, 1)) / 2
     fronts = skin + lognormal(rate, rate_cov, U[1]) * nb.life_years**exponents
-    assert nb.own_pf == pytest.approx(np.mean(fronts > lognormal(minimum + 10, cover_cov, U[2])), abs=0.004)
+    covers, chances = lognormal(minimum + 10, cover_cov, U[2]), nb.own["Chance of corrosion"]
+    assert chances["The annex's reading"] == pytest.approx(np.mean(fronts > covers), abs=0.005)
+    shrink = depth / np.quantile(lognormal(rate, rate_cov, U[1]) * 50**exponents, 0.9)
+    promised = skin + shrink * (fronts - skin)
+    assert chances["The class's promise"] == pytest.approx(np.mean(promised > covers), abs=0.004)
     assert nb.record.summary().notices == []
 
 

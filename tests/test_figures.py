@@ -62,7 +62,30 @@ def test_the_page_and_the_readme_are_up_to_date():
         assert (ROOT / "docs" / f"{paper}.png").read_bytes() == SCRIPT["telling_picture"](paper), advice
 
 
-def test_a_comparison_gives_the_size_and_then_the_misses(tmp_path):
+@pytest.mark.parametrize(
+    ("ours", "verdict"),
+    [
+        ([4, 42, 13, 17], "Reproduced"),
+        ([4, 44.1, 13, 17], "Close: 1 of 4 misses, by 5 %"),
+        ([4, 44.1, 13, 15.64], "Close: 2 of 4 miss, by up to 8 %"),
+        ([4, 21, 13, 17], "Not reproduced"),
+        ([4, float("nan"), 13, 17], "Not compared"),
+    ],
+)
+def test_the_verdict_on_a_main_result_follows_our_values(ours, verdict):
+    record = display.Record("ferreira2008")
+    record.compare("Fig. 6", pd.Series(ours, record.printed("Fig. 6").index))
+    assert "printed 4, 42, 13, 17; ours 4, " in record.summary().notes[1]
+    assert record.summary().notes[1].endswith(f". {verdict}.")
+
+
+def test_the_readme_shows_the_miss_of_hassans_fig_6_and_no_misprint():
+    table = SCRIPT["main_results"]()
+    assert table.count("\n") == 1 + 5 and "factor of" not in table
+    assert re.search(r"57\.6.*26.*Not reproduced", table)
+
+
+def test_a_comparison_gives_the_misses_and_their_size(tmp_path):
     (tmp_path / "mine.csv").write_text(
         "item,row,column,printed,tolerance,basis,inferred,standing,note,aside,unit\n"
         "Table 1,a,,100,0.5,rounding,,reproduced,,,\n"
@@ -70,6 +93,7 @@ def test_a_comparison_gives_the_size_and_then_the_misses(tmp_path):
         "Table 2,a,,20,0.5,rounding,,differs,why,,mm\n"
         "Table 3,a,,1,0.5,rounding,,differs,why,,\n"
         "Table 4,a,,10,0.5,rounding,,reproduced,,,\n"
+        "Table 4,b,,4.4,0.05,rounding,,differs,why,misprint,\n"
         "Fig. 1,a,,10,0.5,rounding,a factor,calibration,,fitted,\n"
     )
     record = display.Record(tmp_path / "mine.csv")
@@ -77,11 +101,11 @@ def test_a_comparison_gives_the_size_and_then_the_misses(tmp_path):
         record.compare(item, {"a": a, "b": 44})
     rows = record.to_frame()
     assert [SCRIPT["comparison"](each) for _, each in rows.groupby("item", sort=False)] == [
-        "Within 12 %. Misses: 1 of 2.",
-        "Within 3 mm. Misses: 1 of 1.",
-        "Within a factor of 48. Misses: 1 of 1.",
-        "Within 2 %. No miss among 1.",
-        "Within 20 %. We fitted to it, so that is no test.",
+        "1 of 2 misses, by 12 %.",
+        "1 of 1 misses, by 3 mm.",
+        "1 of 1 misses, by a factor of 48.",
+        "No miss among 1. Likely misprints, left to the errata: 1.",
+        "No test: within 20 %, but only after fitting.",
     ]
     assert record.summary().notes[:3] == [
         "Ours agree with: Table 4.",

@@ -11,7 +11,7 @@ from running import NO_WARNINGS, NOTEBOOKS, ROOT, anchors, read, run, saved_summ
 from scipy import optimize
 
 from durabilitykit import datasets, display, erc
-from durabilitykit.display import tally
+from durabilitykit.display import curves, tally
 
 EXPLORER = re.compile(r"display\.(explore|sweep)\(")
 pytestmark = NO_WARNINGS
@@ -37,6 +37,66 @@ def test_every_control_at_every_stop(notebook):
             )
         explorer.reset()
         assert bytes(explorer._image.value) == first, "the moves have left a trace"
+
+
+# What each paper studies, by a part of the control's label. A tuple stands in one explorer.
+PROMISED = {
+    "01": [("Mix", "Age at test", "R_C65 (kg", "CoV of R_C65", "cover c", "Exposure", "Target life")],
+    "02": [("Constant a", "Lime b", "exponent p", "factor m", "K_T (m²)", "cover c")],
+    "03": [("Pathway", "Rain", "Cement", "w/c", "Strength", "Temperature", "Warming", "cover")],
+    "04": [("cover", "Cement", "Diffusivity", "Temperature", "Surface", "Critical", "Ageing", "Coating")],
+    "05": [("Class", "Exposure", "Life", "β", "Cement"), ("Class", "humidity", "Life", "β")],
+}
+
+
+def computed(explorer):
+    """The heights of the curves, without the straight lines that only echo a setting."""
+    drawn = curves.read(explorer.picture.axes)
+    return [curve.y.tobytes() for curve in drawn if not np.isnan(curve.x[0] + curve.y[0])]
+
+
+def test_whatever_a_paper_sweeps_moves_its_result(notebook):
+    path, _, explorers = notebook
+    for labels in PROMISED.get(path.name[:2], []):
+        offered = [
+            {
+                label: c
+                for label in labels
+                for c in each.controls.values()
+                if label in f"{c.description}{c.value}"
+            }
+            for each in explorers
+        ]
+        ((explorer, controls),) = [
+            pair for pair in zip(explorers, offered, strict=True) if len(pair[1]) == len(labels)
+        ]
+        start, caption = computed(explorer), explorer.picture.caption
+        for label, control in controls.items():
+            control.value = [stop for stop in stops(control) if stop != control.value][-1]
+            assert computed(explorer) != start and explorer.picture.caption != caption, label
+            explorer.reset()
+
+
+# A move from the start, and what the caption then says by the paper's table or a closed form
+KNOWN_MOVES = {
+    "01": [
+        ({"mix": "CEM I + FA", "age": 90}, r"50 years: 1\.[78]"),  # Table 17
+        ({"exposure": "XC3"}, r"50 years: 1\.1"),  # with its own 35 mm, and not 1.5
+        ({"mix": "CEM I", "age": 365}, r"50 years: > 3\."),
+    ],
+    "02": [({"mix": "IV/A-V", "kt_m2": 1e-16, "m": 1, "p": 0.5, "cover_mm": 60}, "37 years by meter")],
+    "04": [({"cement": "CEM II/A-V"}, r"life: 1(2\.9|3\.)"), ({"ageing": 0.99}, "scatter: over 1,000 years")],
+}
+
+
+def test_a_menu_brings_its_own_inputs(notebook):
+    path, names, _ = notebook
+    for settings, caption in KNOWN_MOVES.get(path.name[:2], []):
+        explorer = names["explorer"]
+        for name, value in settings.items():
+            explorer.controls[name].value = value
+        assert re.search(caption, explorer.picture.caption)
+        explorer.reset()
 
 
 def test_the_record_stands_and_no_value_has_moved(notebook):

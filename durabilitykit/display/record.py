@@ -190,13 +190,15 @@ class Record:
         ]
         misses = sizes[list(tally.SIZES)].rename(columns={"small": "of these, small"})
         shown = pd.concat([counts.loc[:, :"differs"], misses, counts.loc[:, "not computable":]], axis=1)
-        in_short = tally.in_short(rows)
+        in_short = by_item = tally.in_short(rows)
         if self._packaged:
-            contents = datasets.load(f"{self._paper}/contents")
-            in_short = {"Redrawn or recomputed": tally.redone(contents)} | in_short
+            in_short = {"Redrawn or recomputed": tally.redone(datasets.load(f"{self._paper}/contents"))}
+            for words, (printed, ours, verdict) in tally.main_results(str(self._paper), rows).iterrows():
+                in_short[str(words)] = f"printed {printed}; ours {ours}. {verdict}"
+        lines = [f"{words}: {names}." for words, names in (in_short | by_item).items()]
         return _Table(
             shown.astype(str).replace("0", "·"),
-            [f"{words}: {names}." for words, names in in_short.items()] + tally.notes(rows) + notes,
+            lines + tally.notes(rows) + notes,
             _notices(rows),
             counts.loc["All"].to_dict(),
             [f"{value:.5g}" for value in rows["ours"]],

@@ -1,11 +1,14 @@
 """A record at a glance: how each table and figure compares, the sizes of the misses, and the parity plot."""
 
+import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from .. import datasets
+from . import record_file
 from .figures import COLOURS, plain_log_ticks
 
 SIZES = ("small", "medium", "large")
@@ -17,6 +20,7 @@ REASONS = {
     "floor": "are zero or a floor on both sides",
     "no test": "a wrong model would pass too",
     "not claimed": "are not claimed by the paper to come from its model",
+    "misprint": "the paper's other numbers show to be misprinted",
 }
 IN_SHORT = ("Ours agree with", "Ours differ in places, by up to", "Fitted, or no test")
 VERDICTS = ("Reproduced", "In part", "Different", "Calibrated, or no test", "Not computable")
@@ -83,8 +87,44 @@ def redone(contents: pd.DataFrame) -> str:
 
 
 def _claimed_misses(rows: pd.DataFrame) -> pd.DataFrame:
-    """A match that is set aside earns nothing, but a miss is never hidden."""
-    return rows[(rows["standing"] == "differs") & (rows["aside"] != "not claimed")]
+    """A match that is set aside earns nothing, but a miss of what the paper means is never hidden."""
+    return rows[(rows["standing"] == "differs") & ~rows["aside"].isin(["not claimed", "misprint"])]
+
+
+def misses_in_words(rows: pd.DataFrame) -> str:
+    """Such as "2 of 8 miss, by up to 4.5 %"; empty if none does."""
+    misses = _claimed_misses(rows)
+    if len(misses) > 1:
+        return f"{len(misses)} of {len(rows)} miss, by up to {furthest(misses)}"
+    return f"1 of {len(rows)} misses, by {furthest(misses)}" if len(misses) else ""
+
+
+def _plain_verdict(rows: pd.DataFrame) -> str:
+    misses = _claimed_misses(rows)
+    if rows["ours"].isna().any():
+        return "Not compared"
+    if (rows["standing"] == "calibration").all():
+        return f"No test: within {furthest(rows)}, but only after fitting"
+    if misses.empty:
+        return "Reproduced"
+    if (sizes(misses) == "large").any():
+        return "Not reproduced"
+    return f"Close: {misses_in_words(rows)}" if len(rows) > 1 else f"Close: {furthest(rows)} off"
+
+
+def main_results(paper: str, rows: pd.DataFrame) -> pd.DataFrame:
+    """Those that data/main_results.csv names for a packaged paper, in whole numbers or as their range."""
+    found = {}
+    for wanted in datasets.load("main_results").loc[[paper]].itertuples():
+        is_named = (rows["row"] + " " + rows["column"]).map(re.compile(wanted.cells).search).notna()
+        cells = rows[(rows["item"] == wanted.item) & is_named]
+        if len(cells) <= 4:
+            printed, ours = ", ".join(cells["printed"]), ", ".join(f"{x:.0f}" for x in cells["ours"])
+        else:
+            ends = [end for cell in cells.itertuples() for end in record_file.span(cell)]
+            printed, ours = (f"{min(each):.0f} to {max(each):.0f}" for each in (ends, cells["ours"]))
+        found[wanted.result] = printed, ours, _plain_verdict(cells)
+    return pd.DataFrame(found, index=["Printed", "Ours", "Verdict"]).T
 
 
 def sizes(rows: pd.DataFrame) -> pd.Series:

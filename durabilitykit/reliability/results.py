@@ -56,10 +56,17 @@ class Estimate:
 
     @property
     def beta_text(self) -> Values:
-        """β to two decimals, or its bound ("> 4.48") where the sample gives no more than that."""
+        """β to two decimals, or its bound ("> 4.48") where the sample gives no more than that.
+
+        That is where the rarer outcome's interval spans a factor of four, as with fewer than ten of them.
+        """
 
         def text(beta: float, low: float, high: float) -> str:
-            return f"> {low:.2f}" if beta == np.inf else f"< {high:.2f}" if beta == -np.inf else f"{beta:.2f}"
+            if beta == np.inf or (low > 0 and special.ndtr(-low) > 4 * special.ndtr(-high)):
+                return f"> {low:.2f}"
+            if beta == -np.inf or (high < 0 and special.ndtr(high) > 4 * special.ndtr(low)):
+                return f"< {high:.2f}"
+            return f"{beta:.2f}"
 
         with np.errstate(invalid="ignore"):
             return np.vectorize(text, otypes=[object])(self.beta, *self.beta_interval)[()]

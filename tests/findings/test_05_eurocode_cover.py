@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import special
+from scipy import optimize, special
 
 
 def excess(covers, table):
@@ -9,8 +9,9 @@ def excess(covers, table):
 
 
 def test_annex_2_comes_near_table_4(nb):
-    """For concrete that just passes its test, 44 of the calculated covers round to within 5 mm of the
-    code's."""
+    """The code asks for 60 mm of cover. The paper's calculation asks for 78."""
+    assert (nb.minimum, nb.annex_2.loc[nb.earned, "XS3 50"]) == (60, 78)
+    assert nb.as_annex_2.loc[nb.earned, "XS3 50"] == pytest.approx(78, abs=1)
     assert 4 / 10 / nb.factor * (50 / 0.3) ** 0.5 == pytest.approx(3.73, abs=0.005)  # Table 8
     divided, undivided = (excess(nb.marine_covers(nb.table_4, d), nb.table_4) for d in (nb.factor, 1))
     assert ((divided.abs() <= 5).sum(), len(divided)) == (44, 51)
@@ -27,25 +28,52 @@ def test_the_step_does_not_serve_table_3(nb):
         assert misses[1].mean() > misses[0].mean() and (misses[1] <= 5).sum() < (misses[0] <= 5).sum()
 
 
-def test_most_covers_miss_the_aim(nb):
-    """In a full simulation, most of the code's covers miss the aim, and so do the calculated ones."""
-    for name in ("The code's covers", "The calculated covers"):
-        assert len(nb.achieved[name]) == 51 and (nb.achieved[name] >= 1.5).mean() < 0.25
+def pier(share_behind=None):
+    """(the share of fronts behind the class's depth, the chance of corrosion), by plain NumPy."""
+    u = np.random.default_rng(5).standard_normal((3, 400_000))
+    limit = 2 * special.erfcinv(0.1 / 0.35) * np.sqrt(4 * 3.15576 * 50)  # 1e-13 m²/s is 3.156 mm²/year
+    on_rate, on_cover = np.sqrt(np.log(1 + np.array([1.6878 * limit**-0.657, 0.3]) ** 2))
+    ageing = np.clip(0.5 * (1 + 0.3 * u[0]), 0, 1)
+    fronts = limit * np.exp(on_rate * u[1] - on_rate**2 / 2) * 50 ** ((0.5 - ageing) / 2)
+    if share_behind:
+        fronts *= limit / np.quantile(fronts, share_behind)
+    return np.mean(fronts <= limit), np.mean(10 + fronts > 70 * np.exp(on_cover * u[2] - on_cover**2 / 2))
 
 
-def test_the_scatter_of_the_ageing_decides(nb):
-    """The code's shortfall rests on assumed scatters, such as in how concrete tightens with age. So no
-    verdict on the code follows."""
-    assert (nb.achieved["The code's, with the ageing known"] >= 1.5).mean() > 0.55
+def test_a_concrete_that_keeps_the_promise(nb):
+    """The code means a class as a limit that nine spots in ten must meet. If they do, its 60 mm reach the aim
+    in our simulation."""
+    assert tuple(nb.own.loc["The class's promise"]) == pytest.approx(pier(0.9), abs=0.003)
+    assert pier(0.9)[1] < special.ndtr(-1.5)
+    assert (nb.achieved["The class's promise"] >= 1.5).sum().sum() > 51 * 3 / 4
 
 
-def test_the_class_over_1_38_is_no_fractile_with_the_annexs_scatter(nb):
-    on_rate, on_ageing = np.random.default_rng(5).standard_normal((2, 40_000, 1))
-    for _, row in nb.cements.iterrows():
-        n, z = row["ageing_XS2"], special.erfcinv(0.1 / row["surface_XS2"])
-        limit = 2 * z * np.sqrt(nb.xrds.to_numpy() * 3.15576 * 50)  # 1e-13 m²/s is 3.156 mm²/year
-        depth = limit / np.sqrt(nb.factor)
-        sigma = np.sqrt(np.log(1 + (1.6878 * depth**-0.657) ** 2))
-        ageing = np.clip(n * (1 + 0.3 * on_ageing), 0, 1)
-        fronts = depth * np.exp(sigma * on_rate - sigma**2 / 2) * 50 ** ((n - ageing) / 2)
-        assert (fronts > limit).mean(axis=0).min() > 0.2
+def test_the_class_as_the_average(nb):
+    """The calculation seems to take that limit as the concrete's average. Then 60 mm leave a 19 % chance. So
+    the paper alone cannot show that the code is safe."""
+    behind, chance = nb.own.loc["The annex's reading"]
+    assert (behind, chance) == pytest.approx(pier(), abs=0.004) and round(100 * chance) == 19
+    assert (nb.achieved["The annex's reading"] >= 1.5).sum().sum() < 51 / 4
+    misses = [(nb.marine_covers(nb.annex_2, d) - nb.annex_2).abs().mean(axis=None) for d in (1, nb.factor)]
+    assert misses[0] < misses[1] / 3
+
+
+def test_salty_air_is_the_safest_on_every_reading(nb):
+    for indices in nb.achieved.values():
+        medians = [indices.filter(like=zone).stack().median() for zone in ("XS1", "XS2", "XS3")]
+        assert medians[0] > max(medians[1:]) + 0.15
+
+
+def test_the_sensitivity_factors_against_a_search_for_the_nearest_failure(nb):
+    limit = 2 * special.erfcinv(0.1 / 0.35) * np.sqrt(4 * 3.15576 * 50)
+    means = np.array([70, limit / 50**0.25, 70])  # the cover, the rate, and the corrosion rate
+    sigmas = np.sqrt(np.log(1 + np.array([0.3, 1.6878 * limit**-0.657, 0.9]) ** 2))
+
+    def life(u):
+        cover, rate, rusting = means * np.exp(sigmas * u[:3] - sigmas**2 / 2)
+        return ((cover - 10) / rate) ** (2 / (0.5 - 0.15 * u[3])) + 50 / rusting
+
+    on_the_limit = {"type": "eq", "fun": lambda u: np.log(life(u) / 50)}
+    u = optimize.minimize(lambda u: u @ u, np.zeros(4), constraints=on_the_limit).x
+    shown = nb.alphas["chloride"].loc[["cover_mm", "rate", "corrosion_um_year", "ageing"], "XS3"]
+    assert shown.to_numpy() == pytest.approx(-u / np.linalg.norm(u), abs=0.005)

@@ -77,6 +77,19 @@ def test_no_failure_and_no_survivor_give_bounds():
     assert "inf" not in repr(result)
 
 
+@pytest.mark.parametrize("failures", [1, 2, 9, 10, 500, 990, 991, 999])
+def test_a_few_failures_or_survivors_give_a_bound_too(failures):
+    lives = np.sort(dk.sample(margin, R_S, samples=1000))
+    text = dk.monte_carlo(margin, R_S, threshold=lives[failures - 1], samples=1000).beta_text
+    low, high = stats.binomtest(failures, 1000).proportion_ci()
+    expected = f"{stats.norm.isf(failures / 1000):z.2f}"
+    if failures < 10:
+        expected = f"> {stats.norm.isf(high):.2f}"
+    if failures > 990:
+        expected = f"< {stats.norm.isf(low):.2f}"
+    assert text == expected
+
+
 def test_a_tie_is_a_failure():
     inputs = {"x": dk.Normal(0, std=1, clip=(0, None))}
     assert dk.monte_carlo(lambda x: x, inputs, threshold=[0, -1], samples=10**4).pf == pytest.approx(
