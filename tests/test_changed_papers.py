@@ -163,6 +163,11 @@ def test_notebook_3(edits):
     assert nb.first_order.beta[0, -1] == pytest.approx(beta, abs=0.05)  # FORM is an approximation
     assert -special.ndtri(nb.risks["The case"]) == pytest.approx(beta, abs=0.05)
     assert f"β = {nb.first_order.beta[0, -1]:.2f}" in nb.explorers[0].picture.caption
+    warmer = pd.read_csv(ROOT / "data" / "climate" / "warming.csv", index_col=0).loc[2000:2099]
+    own_warming = warmer[nb.high.replace("RCP8.5", "SSP5-8.5")]
+    mean_c = nb.site_c + own_warming.mean() - own_warming[2000]
+    cold, warmed = nb.by_future["Depth (mm)"].iloc[1:3]
+    assert warmed / cold == pytest.approx(depth(1, mean_c) / depth(1, nb.site_c), rel=1e-3)
     assert nb.inferred_c == pytest.approx(6.5, abs=0.05) and nb.record.summary().notices == []
 
 

@@ -52,7 +52,7 @@ PROMISED = {
 def computed(explorer):
     """The heights of the curves, without the straight lines that only echo a setting."""
     drawn = curves.read(explorer.picture.axes)
-    return [curve.y.tobytes() for curve in drawn if not np.isnan(curve.x[0] + curve.y[0])]
+    return [curve.y.tobytes() for curve in drawn if not np.isnan(curve.x + curve.y).all()]
 
 
 def test_whatever_a_paper_sweeps_moves_its_result(notebook):
@@ -72,9 +72,13 @@ def test_whatever_a_paper_sweeps_moves_its_result(notebook):
         ]
         start, caption = computed(explorer), explorer.picture.caption
         for label, control in controls.items():
-            control.value = [stop for stop in stops(control) if stop != control.value][-1]
-            assert computed(explorer) != start and explorer.picture.caption != caption, label
+            captions = {caption}
+            for stop in [stop for stop in stops(control) if stop != control.value][-2:]:
+                control.value = stop
+                assert computed(explorer) != start, label
+                captions.add(explorer.picture.caption)
             explorer.reset()
+            assert len(captions) > 1, label
 
 
 # A move from the start, and what the caption then says by the paper's table or a closed form

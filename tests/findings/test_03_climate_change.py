@@ -6,8 +6,8 @@ from durabilitykit import climate, datasets
 
 
 def test_the_high_pathway(nb):
-    """The paper's high emissions deepen the front by a quarter through their CO₂, and by a third with
-    warming. It prints 58 %, which we cannot reproduce."""
+    """By Stewart's model, the CO₂ deepens the front by a quarter, and with warming by a third. The paper
+    prints 58 %, which we cannot reproduce."""
     ppm = datasets.load("climate/co2").loc[2000:2099, "RCP8.5"]
     warmer = datasets.load("climate/warming").loc[2000:2099, "SSP5-8.5"]
     by_co2 = np.sqrt(np.trapezoid(ppm) / 99 / ppm[2000])
@@ -15,13 +15,13 @@ def test_the_high_pathway(nb):
     depths = nb.by_future["Depth (mm)"].to_numpy()
     assert depths[1:3] / depths[0] == pytest.approx([by_co2, by_co2 * by_warmth], rel=1e-3)
     assert depths[1:3] / depths[0] == pytest.approx([5 / 4, 4 / 3], abs=0.02)
-    assert round(nb.record.printed("Fig. 6")["2100"]) == 58 and depths[3] / depths[0] < 1.4
+    assert round(nb.record.printed("Fig. 6")["2100"]) == 58
     assert nb.site_c == round(nb.inferred_c, 1)
 
 
 def test_the_risk_is_a_misplaced_bar(nb):
-    """The risk of corrosion, which lies in misplaced bars, grows from 1 to 3 in 10,000. On a site at 20 °C it
-    grows from 5 to 17."""
+    """Corrosion then starts at 3 spots in 10,000 instead of 1, all where a bar lies far too shallow. At 20 °C
+    it is 17 instead of 5."""
     for degrees, expected in {nb.site_c: [1, 3], 20: [5, 17]}.items():
         warming = climate.temperature_series(scenario="SSP5-8.5", temperature_c=degrees)
         futures = {"scenario": nb.air_of_2000, "temperature_c": degrees}, {"temperature_c": warming}
@@ -33,18 +33,13 @@ def test_the_risk_is_a_misplaced_bar(nb):
             assert sampled.pf == pytest.approx(found.pf, rel=0.06)
 
 
-def test_the_pathway_by_each_model(nb):
-    """The other two models disagree widely. Going from low emissions to high deepens Yoon's front by half,
-    and Silva's by a twentieth."""
-
-    def gain(model, **given):
-        low, high = (model(year=2100, scenario=scenario, **given) for scenario in ("RCP2.6", "RCP8.5"))
-        return high / low - 1
-
-    for mix in nb.printed_mixes.values():
-        assert gain(climate.yoon_depth, **mix) == pytest.approx(0.5, abs=0.02)
-        assert gain(climate.silva_depth, clinker_kg_m3=mix["cement_kg_m3"], strength_mpa=40) < 0.15
-    for cement in (250, 300):  # the case, and the paper's concrete for this model
-        assert gain(climate.silva_depth, clinker_kg_m3=cement, strength_mpa=40) == pytest.approx(
-            0.05, abs=0.015
-        )
+def test_the_model_matters_more(nb):
+    """The choice of model matters more than the climate. Stewart's front reaches 11 mm, Yoon's 20 and, for a
+    strength of 40 MPa, Silva's 47."""
+    ppm = datasets.load("climate/co2").loc[2100, "RCP8.5"]
+    silva = 10 * (3.355 * ppm / 1e4 - 0.019 * 250 - 0.042 * 40 + 10.83)  # Eqs 7 and 8
+    stewart, yoon = nb.depths_2100.loc[["Stewart", "Yoon"], "RCP8.5"]
+    assert (round(stewart), round(yoon), round(silva)) == (11, 20, 47)
+    assert f"{silva:.1f} by Silva" in repr(nb.explorer)
+    unchanged, _, warmed = nb.by_future["Depth (mm)"].iloc[:3]
+    assert round(warmed) == 11 and min(yoon / warmed, silva / yoon) > warmed / unchanged

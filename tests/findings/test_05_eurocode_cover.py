@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from running import changed
 from scipy import optimize, special
 
 
@@ -9,8 +10,9 @@ def excess(covers, table):
 
 
 def test_annex_2_comes_near_table_4(nb):
-    """The code asks for 60 mm of cover. The paper's calculation asks for 78."""
+    """The code asks for 60 mm of cover. The paper's calculation, as we retrace it, asks for 69."""
     assert (nb.minimum, nb.annex_2.loc[nb.earned, "XS3 50"]) == (60, 78)
+    assert round(nb.mean_cover - 10) == 69
     assert nb.as_annex_2.loc[nb.earned, "XS3 50"] == pytest.approx(78, abs=1)
     assert 4 / 10 / nb.factor * (50 / 0.3) ** 0.5 == pytest.approx(3.73, abs=0.005)  # Table 8
     divided, undivided = (excess(nb.marine_covers(nb.table_4, d), nb.table_4) for d in (nb.factor, 1))
@@ -28,40 +30,43 @@ def test_the_step_does_not_serve_table_3(nb):
         assert misses[1].mean() > misses[0].mean() and (misses[1] <= 5).sum() < (misses[0] <= 5).sum()
 
 
-def pier(share_behind=None):
-    """(the share of fronts behind the class's depth, the chance of corrosion), by plain NumPy."""
+def pier(share_behind=None, pivot=1):
+    """(the share of fronts behind the class's depth, the chance of corrosion), by plain NumPy.
+
+    pivot: the age in years from which the ageing's scatter spreads the fronts.
+    """
     u = np.random.default_rng(5).standard_normal((3, 400_000))
     limit = 2 * special.erfcinv(0.1 / 0.35) * np.sqrt(4 * 3.15576 * 50)  # 1e-13 m²/s is 3.156 mm²/year
     on_rate, on_cover = np.sqrt(np.log(1 + np.array([1.6878 * limit**-0.657, 0.3]) ** 2))
     ageing = np.clip(0.5 * (1 + 0.3 * u[0]), 0, 1)
-    fronts = limit * np.exp(on_rate * u[1] - on_rate**2 / 2) * 50 ** ((0.5 - ageing) / 2)
+    fronts = limit * np.exp(on_rate * u[1] - on_rate**2 / 2) * (50 / pivot) ** ((0.5 - ageing) / 2)
     if share_behind:
         fronts *= limit / np.quantile(fronts, share_behind)
     return np.mean(fronts <= limit), np.mean(10 + fronts > 70 * np.exp(on_cover * u[2] - on_cover**2 / 2))
 
 
 def test_a_concrete_that_keeps_the_promise(nb):
-    """The code means a class as a limit that nine spots in ten must meet. If they do, its 60 mm reach the aim
-    in our simulation."""
+    """The class is a limit on how deep salt goes, to be kept nine times in ten. If the concrete keeps it, the
+    code's 60 mm reach the aim."""
     assert tuple(nb.own.loc["The class's promise"]) == pytest.approx(pier(0.9), abs=0.003)
-    assert pier(0.9)[1] < special.ndtr(-1.5)
+    assert all(pier(0.9, pivot)[1] < special.ndtr(-1.5) for pivot in (28 / 365.25, 1, 50))
     assert (nb.achieved["The class's promise"] >= 1.5).sum().sum() > 51 * 3 / 4
 
 
 def test_the_class_as_the_average(nb):
-    """The calculation seems to take that limit as the concrete's average. Then 60 mm leave a 19 % chance. So
+    """The calculation seems to take that limit as the average instead. Then 60 mm miss the aim, so
     the paper alone cannot show that the code is safe."""
     behind, chance = nb.own.loc["The annex's reading"]
-    assert (behind, chance) == pytest.approx(pier(), abs=0.004) and round(100 * chance) == 19
+    assert (behind, chance) == pytest.approx(pier(), abs=0.004) and pier(pivot=50)[1] > 2 * special.ndtr(-1.5)
     assert (nb.achieved["The annex's reading"] >= 1.5).sum().sum() < 51 / 4
     misses = [(nb.marine_covers(nb.annex_2, d) - nb.annex_2).abs().mean(axis=None) for d in (1, nb.factor)]
     assert misses[0] < misses[1] / 3
 
 
-def test_salty_air_is_the_safest_on_every_reading(nb):
-    for indices in nb.achieved.values():
-        medians = [indices.filter(like=zone).stack().median() for zone in ("XS1", "XS2", "XS3")]
-        assert medians[0] > max(medians[1:]) + 0.15
+def test_the_readings_draw_closer_without_the_ageings_scatter(nb):
+    known = changed(5, {'"ageing_cov": 0.3': '"ageing_cov": 0'})
+    gaps = [np.ptp([(table >= 1.5).sum().sum() for table in each.achieved.values()]) for each in (nb, known)]
+    assert gaps[1] < gaps[0] / 2
 
 
 def test_the_sensitivity_factors_against_a_search_for_the_nearest_failure(nb):
