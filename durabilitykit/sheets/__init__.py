@@ -32,8 +32,10 @@ def read(source: Any, request: Request) -> pd.DataFrame:
     grid = account._grid
     if not grid.codes.size:
         raise ValueError(f"{account.source} is empty")
-    survey_of = surveys.survey_of if request.option("cells") is None else ranges.survey_of
-    survey = survey_of(grid, request)
+    if request.option("cells") is None:
+        survey = surveys.survey_of(grid, request)
+    else:
+        survey = surveys.with_units_in_cells(ranges.survey_of, grid, request)
     if survey.refusal:
         raise survey.refusal
     if not survey.plans:

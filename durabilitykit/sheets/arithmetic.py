@@ -16,6 +16,11 @@ def counts(numbers: np.ndarray) -> bool:
     return bool(np.allclose(steps, steps[0]) and np.abs(numbers).min() <= abs(steps[0]))
 
 
+def is_numbering(numbers: np.ndarray) -> bool:
+    """Whether they count beyond chance: any two numbers are evenly spaced, so two must start 1, 2 or at 0."""
+    return counts(numbers) and (len(numbers) > 2 or numbers[0] == 0 or list(numbers) == [1, 2])
+
+
 def only_numbered(names: list[str]) -> bool:
     """Whether the numbers in names just count them, as in d1, d2; and are no values, as in C25, C40."""
     texts = re.findall(r"\d[\d.,]*\s*%?", "|".join(names))

@@ -164,6 +164,23 @@ def _factors_in_headings(plan: Plan) -> None:
             plan.doubt(scaled, "the factor or power in its heading is not applied", advice)
 
 
+def _numbers_in_headings(plan: Plan) -> None:
+    """Is a number over the readings neither a depth, a time nor their numbering? It may be a reading."""
+    grid = plan.grid
+    is_settled = plan.request.names(plan.request.reading) or plan.request.option("restarts")
+    if plan.has_keyed_headings or is_settled or any(columns == plan.readings for columns, _ in plan.doubts):
+        return
+    for row in plan.table.header:
+        columns = [column for column in plan.readings if grid.kinds[row, column.index] == NUMBER]
+        numbers = pd.unique(grid.rough(row, indices(columns)))
+        are_coordinates = len(numbers) > 2 and arithmetic.counts(numbers - numbers[0])
+        if columns and not (are_coordinates or arithmetic.is_numbering(numbers)):
+            why = f"the numbers in {grid.name_rows([row])} were taken for headings, and are not read"
+            accept = argument(plan.request.reading, plan.readings)
+            advice = f"{accept} accepts that, and keep_rows={grid.as_argument([row])} reads them"
+            plan.doubt(columns, why, advice)
+
+
 def _mixed_scales(plan: Plan) -> None:
     """Beside percentages, are the bare numbers small enough to be shares, as 0.004 is beside 1.2 %?"""
     _, distinct = plan.grid.distinct(plan.codes(plan.readings)[:SAMPLE])
@@ -207,6 +224,7 @@ def check(survey: Survey, account: Account) -> None:
             _unread_columns(plan)
             _pooled_series(plan)
             _factors_in_headings(plan)
+            _numbers_in_headings(plan)
             _mixed_scales(plan)
             _enter_doubts(plan, account)
         grid = plan.grid

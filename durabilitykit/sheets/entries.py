@@ -28,10 +28,16 @@ def _unit_name(quantity: Quantity, factors: list[float | None]) -> str:
 
 
 def _stating_unit(plan: Plan, column: Column) -> Meaning:
-    """What gives a column's unit: its heading, with the cells' per cent signs; or the title."""
-    said, title = column.said, plan.title
-    if not said.contents and any(plan.grid.text(row, column.index).endswith("%") for row in plan.rows[:5]):
-        said = meaning(" | ".join(column.tiers) + " %")
+    """What gives a column's unit: its heading, with the unit in its cells; or the title."""
+    said, title, grid = column.said, plan.title, plan.grid
+    in_cells = {grid.units[code] for code in np.unique(plan.codes([column])) if code in grid.units}
+    looked_at = plan.rows if in_cells else plan.rows[: 0 if said.contents else 5]
+    if any(grid.text(row, column.index).endswith("%") for row in looked_at):
+        in_cells.add("%")
+    if in_cells:
+        said = meaning(" | ".join(column.tiers) + " " + " | ".join(sorted(in_cells)))
+        if len(said.contents) > 1 or len(said.bases) > max(len(column.said.bases), 1):
+            raise plan.refusal(f"{column} has cells in {some(sorted(in_cells))}; give it one unit throughout")
     stands_alone = said.has(plan.request.reading.name) or said.bases
     return title if title and not stands_alone and said.contents <= title.contents else said
 

@@ -194,7 +194,7 @@ class Meaning:
 @lru_cache(maxsize=8192)
 def meaning(heading: str, own: Words = ()) -> Meaning:
     """What a heading says. The tiers of a header are joined with "|"."""
-    text = plain(heading[:400])
+    text = "no" if heading == "#" else plain(heading[:400])
     rooted = _HALF_POWER.sub("", text)
     tags: set[str] = set()
     if rooted != text and meaning(rooted).has("time", "time symbol", "time unit"):

@@ -142,3 +142,24 @@ def test_both_formats_give_what_the_user_sees(seed):
         else:
             frame, doubts = read(reader, content)
             assert (rows_of(frame), doubts) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    ("code", "shown"),  # for 0.5 and 2, as LibreOffice shows them
+    [
+        ('[=0]"n.d.";-0.00;0.00%', [50, 200]),
+        ('[=0]"n.d.";-0.00%;0.00', [0.5, 2]),
+        ('[=0]"n.d.";0.00%', [50, 200]),
+        ("[>1]0.00;-0.00;0.00%", [50, 2]),
+        ("[Red][>1]0.00%;[<0.1]0.00%;0.00", [0.5, 200]),
+        ('[=0]"n.d.";-0.00;0.00%;@', [50, 200]),
+        ("0.00%;@", [50, 200]),
+        ("0.00;-0.00%;0%", [0.5, 2]),
+    ],
+)
+def test_the_section_of_a_format_is_the_one_that_a_spreadsheet_takes(code, shown):
+    def formatted(book):
+        book.active["B2"].number_format = book.active["B3"].number_format = code
+
+    content = workbook([["Depth (mm)", "Chloride (%)"], [5, 0.5], [15, 2]], edit=formatted)
+    assert list(read(CHLORIDE, content)[0]["chloride"]) == shown

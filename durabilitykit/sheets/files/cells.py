@@ -18,6 +18,8 @@ _CELL = re.compile(
     rf"([<>≤≥])?=?\s*({_NUMBER})(?:\s*(?:{vocabulary.RANGE})\s*({_NUMBER}))?\s*({_UNIT})?"
     rf"(?:\s*(?:±|\+/?-)\s*(?:{_NUMBER})\s*({_UNIT})?)?"
 )
+_FIRST_OF_TWO_UNITS = re.compile(rf' ?("|in|mm|cm)(?= ?(?:{vocabulary.RANGE})[\d .,/]+\1$)')  # as in 0"-1"
+_CONTENT = re.compile(rf"([<>≤≥]?=?\s*(?:{_NUMBER}))\s*([^\W\d_].*|%.*)")
 SIMPLE = re.compile(r"\d+(?:[.,]\d+)?").fullmatch
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # 1,234 may be a thousand or one
 _DATE = re.compile(r"(\d{4}|\d\d?)([-/. ])(\d\d?|[A-Za-z]{3,9})\2(\d{4}|\d\d?)(?:[ T]\d\d?:\d\d.*)?")
@@ -42,6 +44,8 @@ def written(cell: str) -> Written | None:
     if len(cell) >= 60:
         return None
     text = re.sub("[–—−‐‑]", "-", cell.lower().removeprefix("'"))
+    text = re.sub(r"″|”|''|′′", '"', text)
+    text = _FIRST_OF_TWO_UNITS.sub("", text)
     text = re.sub(
         r" ?([¼½¾⅛⅜⅝⅞])", lambda m: " " + unicodedata.normalize("NFKC", m[1]).replace("⁄", "/"), text
     )
@@ -51,6 +55,14 @@ def written(cell: str) -> Written | None:
     if unit and unit != "%" and not vocabulary.unit(unit):
         return None
     return Written((match[1] or "").replace("≤", "<").replace("≥", ">"), match[2], match[3], unit)
+
+
+def split_content(cell: Cell) -> tuple[str, str] | None:
+    """The number and the unit of a content, as in "6.2 lb/yd3" or "<50 ppm"; None for any other cell."""
+    if not isinstance(cell, str) or len(cell) >= 60 or not (match := _CONTENT.fullmatch(cell)):
+        return None
+    said = vocabulary.meaning(f"({match[2]})")
+    return (match[1], match[2]) if said.contents and not (said.tags or said.unknown) else None
 
 
 def kind(cell: Cell) -> int:

@@ -39,6 +39,7 @@ class Grid:
     separator: str | None = None
     layout: Layout = field(default_factory=Layout)
     is_turned: bool = False
+    units: dict[int, str] = field(default_factory=dict)  # by code, those that were taken off a content
     origin: np.ndarray | None = None  # of cells gathered from another grid: their flat indices there
 
     def cell(self, row: Index, column: Index) -> Cell:
@@ -67,6 +68,12 @@ class Grid:
     def rough(self, rows: Any, columns: Any) -> np.ndarray:
         """The numbers in part of one row or of one column; see `cells.rough`."""
         return np.array([cells.rough(self.values[code]) for code in self.codes[rows, columns]], dtype=float)
+
+    def take_units_off(self, contents: dict[int, tuple[str, str]]) -> None:
+        """Make numbers of these cells, given by code as (number, unit)."""
+        for code, (number, unit) in contents.items():
+            self.values[code], self.units[code] = number, unit
+        self.kinds[np.isin(self.codes, list(contents))] = cells.NUMBER
 
     def follows_gap(self, row: int) -> bool:
         return row == 0 or self.row_numbers[row] > self.row_numbers[row - 1] + 1

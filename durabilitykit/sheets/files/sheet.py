@@ -58,6 +58,16 @@ def _applies(number: float, section: str) -> bool:
     return ("=" if number == limit else "<" if number < limit else ">") in condition[1]
 
 
+def _with_conditions(sections: list[str]) -> list[str]:
+    """The sections for numbers. Of three, those without a condition are for positive, negative, the rest."""
+    sections = [section for section in sections[:3] if "@" not in section]
+    implied = {2: ["[>=0]"], 3: ["[>0]", "[<0]"]}.get(len(sections), [])
+    for i, condition in enumerate(implied):
+        if "[" not in sections[i]:
+            sections[i] = condition + sections[i]
+    return sections
+
+
 @cache
 def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cell]:
     """How one of Excel's number formats shows a number: as a percentage, a duration, a date, or as it is."""
@@ -70,12 +80,12 @@ def display(format_id: int, code: str, from_1904: bool) -> Callable[[float], Cel
             return "#####"
 
     bare = re.sub(r'".*?"|[\\_*].', "", code)  # without what is quoted, escaped or padding
-    # Without colours. The first section is that of positive numbers.
-    sections = re.sub(r"\[[^<>=].*?]", "", bare).split(";")
+    sections = re.sub(r"\[[^<>=].*?]", "", bare).split(";")  # without colours
+    choices = _with_conditions(sections)
 
     def by_section(number: float) -> Cell:
         """A section that shows only words, such as "trace", stands for a percentage too."""
-        section = next(filter(partial(_applies, number), sections), "").rpartition("]")[2]
+        section = next(filter(partial(_applies, number), choices), "").rpartition("]")[2]
         is_plain = "%" not in section and re.search("(?i)[0#?]|general|standard", section)
         return number if is_plain else percent(number)
 

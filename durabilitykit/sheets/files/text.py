@@ -23,7 +23,8 @@ def separators(text: str) -> list[str]:
     return [mark for mark in "\t;|," if mark in text] + [*_GAPS, ""]
 
 
-def _rows(name: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+def rows(name: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row's number and cells."""
     lines = io.StringIO(text.rstrip("\x1a") + "\n", newline=None)
     if gap := _GAPS.get(separator):
         for number, line in enumerate(map(str.strip, lines), 1):
@@ -41,7 +42,7 @@ def _rows(name: str, text: str, separator: str) -> Iterator[tuple[int, list[str]
 
 
 def split(name: str, text: str, separator: str, only_top: bool = False) -> Grid:
-    return replace(grids.build(name, _rows(name, text, separator), only_top), separator=separator)
+    return replace(grids.build(name, rows(name, text, separator), only_top), separator=separator)
 
 
 def _as_cell(value: Any) -> Cell:
@@ -57,11 +58,11 @@ def from_frame(table: pd.DataFrame | pd.Series) -> Grid:
     if not counting:
         names = [name or "" for name in frame.index.names]
         frame = frame.reset_index(names=names, allow_duplicates=True)
-    rows = [list(map(_as_cell, row)) for row in frame.itertuples(index=False, name=None)]
+    lines = [list(map(_as_cell, row)) for row in frame.itertuples(index=False, name=None)]
     if not frame.columns.equals(pd.RangeIndex(frame.shape[1])):
         tiers = [frame.columns.get_level_values(level) for level in range(frame.columns.nlevels)]
-        rows[:0] = [[_heading(name, list(tier)) for name in tier] for tier in tiers]
-    return grids.build("the DataFrame", enumerate(rows, 1))
+        lines[:0] = [[_heading(name, list(tier)) for name in tier] for tier in tiers]
+    return grids.build("the DataFrame", enumerate(lines, 1))
 
 
 def _heading(name: Any, others: list[Any]) -> Cell:

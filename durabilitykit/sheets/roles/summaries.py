@@ -186,6 +186,14 @@ def _odd_labels(plan: Plan, rows: np.ndarray) -> np.ndarray | None:
     return rows[np.any(odd, axis=0)][-200:] if odd else None
 
 
+def _is_labelled_like(plan: Plan, row: int, above: np.ndarray) -> bool:
+    """Whether it goes on with the names and the numbering of the rows above, as a reading would."""
+    grid, columns = plan.grid, indices(plan.labels + plan.spare)
+    kinds = grid.kinds[row, columns]
+    is_known = (kinds != TEXT) | (grid.codes[above][:, columns] == grid.codes[row, columns]).any(axis=0)
+    return bool(kinds.any() and (kinds == grid.kinds[above[-1], columns]).all() and is_known.all())
+
+
 def _closing(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """In a list without labels: last rows that open with the mean or the SD of those above."""
     grid, first = plan.grid, plan.readings[0].index
@@ -196,10 +204,11 @@ def _closing(plan: Plan, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             continue
         earlier, values = grid.rough(above, first), grid.rough(closing, first)
         is_too_small = np.any(values < 0.5 * np.fmin.reduce(earlier))  # an SD or a count
-        if is_too_small or grid.follows_gap(closing[0]) or len(plan.readings) > 2:
+        stands_out = is_too_small or grid.follows_gap(closing[0]) or len(plan.readings) > 2
+        if stands_out and not _is_labelled_like(plan, closing[0], above):
             return closing, no_rows()
         # One in ten meets a rounded mean by chance.
-        if values[0] % 1 or np.isclose(earlier.mean(), values[0]):
+        if stands_out or values[0] % 1 or np.isclose(earlier.mean(), values[0]):
             return no_rows(), closing
     return no_rows(), no_rows()
 

@@ -1,13 +1,15 @@
 """Which of a grid's tables hold the readings."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..files.cells import TEXT, split_content
 from ..files.grids import Grid
 from ..request import Quantity, Request
 from ..tables import blocks
-from ..tables.column import having
+from ..tables.column import having, indices
 from ..tables.headings import Table, columns_of
 from ..vocabulary import meaning
 from . import columns
@@ -109,6 +111,25 @@ def _is_clear(plan: Plan) -> bool:
 
 
 def survey_of(grid: Grid, request: Request) -> Survey:
+    return with_units_in_cells(_survey_of, grid, request)
+
+
+def with_units_in_cells(find: Callable[[Grid, Request], Survey], grid: Grid, request: Request) -> Survey:
+    """A cell such as "350 kg/m³" may name a mix, so it is a number only where the readings need it."""
+    survey = find(grid, request)
+    if not request.reading.unit_of:
+        return survey
+    texts = np.unique(grid.codes[grid.kinds == TEXT]).tolist()
+    contents = {code: parts for code in texts if (parts := split_content(grid.values[code]))}
+    read = [plan.grid.codes[plan.table.rows][:, indices(plan.readings)] for plan in survey.plans]
+    has_numbers = any(having(plan.readings, "numbers") for plan in survey.plans)
+    if not contents or (has_numbers and not any(np.isin(codes, list(contents)).any() for codes in read)):
+        return survey
+    grid.take_units_off(contents)
+    return find(grid, request)
+
+
+def _survey_of(grid: Grid, request: Request) -> Survey:
     survey, across = (_survey_blocks(found, request) for found in blocks.find(grid, request))
     if across.table and not any(map(_is_clear, survey.plans)):
         return across

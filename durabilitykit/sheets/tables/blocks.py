@@ -44,7 +44,8 @@ def _runs(signs: Signs) -> list[_Run]:
     }
     no_data = words | settings
     openers = {0, *(row + 1 for row in no_data), *filter(grid.follows_gap, signs.headed)}
-    openers -= no_data | {signs.end}
+    kept = np.flatnonzero(np.isin(grid.row_numbers, signs.request.listed("keep_rows")))
+    openers -= no_data | {signs.end, *kept.tolist()}
     axes = set(filter(signs.is_axis, openers))
     words |= set(filter(signs.heads_despite_numbers, openers - axes))
     runs: list[_Run] = []

@@ -1,11 +1,12 @@
 """Signs that a row is a header, a stated value or data, before any table is known."""
 
 import re
+from bisect import bisect_left
 from functools import cached_property
 
 import numpy as np
 
-from ..arithmetic import counts
+from ..arithmetic import counts, is_numbering
 from ..files import cells
 from ..files.cells import BLANK, DATE, NUMBER, TEXT
 from ..files.grids import Grid
@@ -62,6 +63,19 @@ class Signs:
         is_heading = np.array([_reads_like_heading(self.meaning(text)) for text in texts], dtype=bool)
         return rows[is_heading[indices]].tolist()
 
+    @cached_property
+    def _headers(self) -> list[int]:
+        """The rows without numbers that say what was measured."""
+        rows = np.flatnonzero(self.numbers == 0).tolist()
+        return [row for row in rows if any(map(self._names_a_measure, self.grid.texts(row)))]
+
+    def _names_a_measure(self, text: str) -> bool:
+        """A unit alone does not."""
+        said = self.meaning(text)
+        if text.lower() in self.request.named_headings or said.has("quantity", "general"):
+            return True
+        return said.has_unit and bool(said.unknown or not said.is_unit)
+
     def adjoins(self, row: int) -> bool:
         """Whether there is such a row, right under the one before."""
         return row < self.end and not self.grid.follows_gap(row)
@@ -112,13 +126,22 @@ class Signs:
         words = [self.meaning(grid.text(row, column)) for column in np.flatnonzero(grid.kinds[row] == TEXT)]
         if not all(map(_reads_like_heading, words)):
             return False
+        if self._has_headings(row, at) and not any(map(names_quantity, words)):
+            return False
         if self.first[row] < at[0]:
             return self._has_heading_in_corner(row, numbers)
         if self.first[row + 1] < at[0]:  # a blank corner
             spanned = row > 0 and self.heads(row - 1) and grid.kinds[row - 1, at[1]] == BLANK
-            return spanned or counts(numbers) or grid.kinds[row + 1, self.first[row + 1]] == NUMBER
+            return spanned or is_numbering(numbers) or grid.kinds[row + 1, self.first[row + 1]] == NUMBER
         headed = row > 0 and (grid.kinds[row - 1, at] == TEXT).all()
         return len(numbers) > 2 and counts(numbers) and not headed and not counts(grid.rough(row + 1, at))
+
+    def _has_headings(self, row: int, columns: np.ndarray) -> bool:
+        """Whether the header above names each of these columns apart, so that they need no axis."""
+        if not (count := bisect_left(self._headers, row)):
+            return False
+        names = {self.grid.text(self._headers[count - 1], column) for column in columns} - {""}
+        return len(names) == len(columns) and any(map(self._names_a_measure, names))
 
     def _has_heading_in_corner(self, row: int, numbers: np.ndarray) -> bool:
         """A word like "Beam" may be one, but under another heading it is the first of several names."""
@@ -127,7 +150,7 @@ class Signs:
         if kinds[row] != TEXT or said.has("summary"):
             return False
         under_a_heading = self.adjoins(row) and self.filled[row - 1] > 1 and kinds[row - 1] == TEXT
-        return counts(numbers) or not (said.has("place", "replicate") and under_a_heading)
+        return is_numbering(numbers) or not (said.has("place", "replicate") and under_a_heading)
 
     def _run_of_text(self, row: int) -> range:
         """The adjoining rows that start with text in the same column. A long table asks once for each row."""
