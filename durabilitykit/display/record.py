@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -86,14 +87,14 @@ class Record:
     """
 
     def __init__(self, paper: str | PathLike[str], *, strict: bool | None = None) -> None:
-        own = str(paper).lower().endswith(".csv")
+        own = bool(Path(paper).suffix)
         self._paper, self._packaged = paper, not own
         self._strict = own if strict is None else strict
         file = paper if own else datasets.path(f"{paper}/published")
         self._rows = record_file.read(file).assign(ours=np.nan, difference=np.nan)
 
     def _item(self, item: str) -> pd.DataFrame:
-        if not (chosen := self._rows["item"] == item).any():
+        if not (chosen := self._rows["item"] == record_file.label(item)).any():
             raise ValueError(
                 f"item = {item!r} is unknown; choose from {', '.join(self._rows['item'].unique())}"
             )
@@ -125,9 +126,13 @@ class Record:
         """
         rows = self._item(item)
         if isinstance(ours, pd.DataFrame):
-            given = {(str(r), str(c)): value for c in ours for r, value in ours[c].items()}
+            given = {
+                (record_file.label(r), record_file.label(c)): value
+                for c in ours
+                for r, value in ours[c].items()
+            }
         else:
-            given = {(str(r), ""): value for r, value in ours.items()}
+            given = {(record_file.label(r), ""): value for r, value in ours.items()}
         entered = {}
         for row in rows[rows["standing"] != "not computable"].itertuples():
             value = float(given.get((row.row, row.column), np.nan))

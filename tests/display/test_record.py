@@ -1,3 +1,6 @@
+import csv
+import re
+
 import pandas as pd
 import pytest
 
@@ -164,11 +167,13 @@ def test_a_row_without_a_tolerance_opens_but_is_not_compared(tmp_path, tolerance
     ("lines", "message"),
     [
         (["item,row,printed,standing", "T,a,1,reproduced"], "no column tolerance"),
-        (["item;row;printed;tolerance;standing", "T;a;1;0.5;reproduced"], "between commas"),
+        (["item;row;printed;standing", "T;a;1;reproduced"], "no column tolerance"),
+        ([FEWEST, "T,a,1,0,5,reproduced"], "row 2: more cells than headings"),
+        (["item;row;printed;tolerance;standing", "T;a;1.250;0,5;reproduced"], "thousands mark"),
         ([FEWEST, "T,a,1,0.5,"], "T, a has '', and our value makes it 'reproduced'"),
         ([FEWEST, "T,a,1,0.5,matches"], "must be one of reproduced, .*T, a has 'matches'"),
         ([FEWEST, "T,a,1,5 %,reproduced"], "T, a: the tolerance '5 %'"),
-        ([FEWEST, 'T,a,"1,0",0.5,reproduced'], "T, a: printed = '1,0'"),
+        ([FEWEST, 'T,a,"1,000",0.5,reproduced'], "T, a: printed = '1,000'"),
         ([FEWEST, "T,a,,0.5,reproduced"], "T, a: printed = ''"),
     ],
 )
@@ -189,3 +194,32 @@ def test_powers_of_ten_show_and_a_comparison_is_saved_as_numbers(tmp_path):
         list(saved["standing"]) == list(comparison.to_frame()["standing"]) == [r.split(",")[-1] for r in rows]
     )
     assert record.summary().to_frame().loc["All", "differs"] == 1
+
+
+CLEAN = [
+    ["item", "row", "column", "printed", "tolerance", "standing", "note"],
+    ["Table 1", "0.45", "Béton (kg/m³)", "1.234", "0.0005", "reproduced", ""],
+    ["Table 1", "0.55", "Béton (kg/m³)", "4.74E-12", "5E-15", "differs", "a guess; not found, yet"],
+    ["Text", "life", "", ">26.5", "", "reproduced", ""],
+    ["Text", "constant", "", "2.25..3.5", "", "differs", "by eye"],
+]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
+@pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", "."), (";", ","), ("\t", ","), (",", ",")])
+def test_a_record_as_a_spreadsheet_saves_it_compares_as_the_clean_one(tmp_path, encoding, separator, mark):
+    rows = [[re.sub(r"(?<=\d)\.(?=\d)", mark, cell) for cell in row] + [""] for row in CLEAN]
+    rows[0] = [heading.capitalize() for heading in rows[0]]
+    rows[1][5] = "Reproduced "
+    with (tmp_path / "mine.csv").open("w", encoding=encoding, newline="") as file:
+        csv.writer(file, delimiter=separator).writerows([["My record"], [], *rows, [""] * 8, [""] * 8])
+    record = display.Record(tmp_path / "mine.csv")
+    record.compare("Table 1", pd.DataFrame({"Béton (kg/m³)": {0.45: 1.2343, 0.55: 5e-12}}))
+    record.compare("Text", {"life": 30, "constant": 3.6})
+    found = record.to_frame()
+    assert list(found["tolerance"]) == [0.0005, 5e-15, 0, 0]
+    assert list(found["difference"]) == pytest.approx([0.0003, 2.6e-13, 0, 0.1], rel=1e-6, abs=0)
+    for name, *cells in zip(*CLEAN, strict=True):
+        assert name == "tolerance" or list(found[name]) == cells
+    with pytest.raises(AssertionError, match="life"):  # a bound without a tolerance still tests
+        record.compare("Text", {"life": 26, "constant": 3.6})

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, special
 
@@ -111,3 +112,14 @@ def test_chloride_units():
         lab.percent_of_cement(0.1, unit=None, **mix)
     with pytest.raises(ValueError, match="cement_kg_m3"):
         lab.percent_of_cement(0.1, unit="% of concrete")
+
+
+def test_the_ageing_fit_says_whether_it_used_its_prior():
+    cores = {"age_years": np.exp([0, 1, 2]), "diffusivity_m2_s": 1e-11 * np.exp([0, -0.3, -0.8])}
+    plain, usual = lab.fit_ageing(**cores, prior=False), lab.fit_ageing(**cores)
+    # The residuals are -1/30, 2/30 and -1/30, with one degree of freedom; ln t has a sum of squares of 2.
+    assert (plain.ageing, plain.ageing_se) == pytest.approx((0.4, np.sqrt(6 / 900 / 2)))
+    assert usual.ageing == plain.ageing and usual.ageing_se > 3 * plain.ageing_se
+    assert "prior=True" in repr(usual) and "prior=False leaves it out" in usual._repr_html_()
+    table = lab.fit_ageing(pd.DataFrame(cores), prior=False)
+    assert list(table.loc["all", ["ageing_se", "prior"]]) == [plain.ageing_se, False]

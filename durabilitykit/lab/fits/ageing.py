@@ -26,10 +26,16 @@ _USUAL_SCATTER, _DOUBT_OF_SCATTER = 0.5, 0.7
 
 @dataclass(frozen=True)
 class AgeingFit(Fit):
-    """The exponent n of D ∝ t^−n, and its error: n ± 1.645 `ageing_se` is a 90 % interval."""
+    """The exponent n of D ∝ t^−n, and its error. With `prior`, n ± 1.645 `ageing_se` is a 90 % interval."""
 
     ageing: float
     ageing_se: float
+    prior: bool
+
+    def _notes(self) -> list[str]:
+        if self.prior:
+            return ["The error weighs in a prior for the scatter between cores; prior=False leaves it out."]
+        return ["The error is the plain regression's, which from a few cores is often too small."]
 
     def _estimates(self) -> dict[str, tuple[float, float]]:
         return {"Ageing exponent (–)": (self.ageing, self.ageing_se)}
@@ -59,21 +65,24 @@ def fit_ageing(
     *,
     age_years: ArrayLike | None = None,
     diffusivity_m2_s: ArrayLike | None = None,
+    prior: bool = True,
 ) -> Any:
     """The ageing exponent, from a straight line through log D against log t, for one concrete.
 
     profiles: a table of fitted chloride profiles, in place of the columns.
     age_years: the age of each core, years.
     diffusivity_m2_s: the apparent diffusivity of each, m²/s.
+    prior: weigh the cores' scatter about the line against what real structures show. False gives the plain
+        regression's standard error, which from a few cores is often too small.
 
-    Returns a fit with `ageing`, its error `ageing_se`, and `inputs()`. Given `profiles`, it returns
+    Returns a fit with `ageing`, its error `ageing_se`, `prior` and `inputs()`. Given `profiles`, it returns
     a table with one row, "all", as cores taken at different ages are seldom the same specimen;
     `.attrs["fits"]` holds the fit.
     """
     if profiles is not None:
         fitted = without_problems(profiles)
         needed = {"age_years": age_years, "diffusivity_m2_s": diffusivity_m2_s}
-        table = fit_each(fit_ageing, fitted, needed, [])
+        table = fit_each(fit_ageing, fitted, needed, [], prior=prior)
         doubts.warn_of_several_mixes(fitted)
         return table
     ages = check.within("age_years", age_years, unit="years", above=True)
@@ -85,11 +94,13 @@ def fit_ageing(
         )
     line = scipy.stats.linregress(np.log(ages), np.log(values * 1e12))
     residuals = np.log(values * 1e12) - line.intercept - line.slope * np.log(ages)
-    error = _likely_scatter(residuals) / np.sqrt(len(ages) * np.log(ages).var())
+    error = line.stderr
+    if prior:
+        error = _likely_scatter(residuals) / np.sqrt(len(ages) * np.log(ages).var())
     if not 0 < -line.slope < 1:
         raise ValueError(f"the fitted ageing exponent, {-line.slope:.2f} ± {error:.2f}, is outside (0, 1)")
     span = np.linspace(ages.min(), ages.max(), 100)
     fitted, curve = (np.exp(line.intercept) * at**line.slope for at in (ages, span))
     axes = {"xlabel": "Age (years)", "ylabel": "Diffusivity (10⁻¹² m²/s)"}
     points = Points(ages, values * 1e12, fitted, ages > 0, (span, curve), axes)
-    return AgeingFit(float(-line.slope), float(error), _points=points)
+    return AgeingFit(float(-line.slope), float(error), bool(prior), _points=points)

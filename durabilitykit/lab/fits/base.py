@@ -37,10 +37,15 @@ class Fit:
         """(value, standard error), by a name with its unit."""
         raise NotImplementedError
 
+    def _notes(self) -> list[str]:
+        """What it assumed."""
+        return []
+
     def _repr_html_(self) -> str:
         rows = {name: [f"{value:.3g}", f"{error:.2g}"] for name, (value, error) in self._estimates().items()}
         table = pd.DataFrame(rows, index=["value", "standard error"]).T
-        return _html.table(table, [f"Fitted to {len(self.residuals)} of {len(self._points.used)} readings."])
+        used = f"Fitted to {len(self.residuals)} of {len(self._points.used)} readings."
+        return _html.table(table, [used, *self._notes()])
 
 
 def pair(x_name: str, x: Floats, y_name: str, y: Floats) -> tuple[Floats, Floats]:
