@@ -262,3 +262,27 @@ def test_the_site_sets_its_equations_with_no_network(page, tmp_path):
     page.wait_for_function("[...document.fonts].some(f => /STIX/.test(f.family) && f.status == 'loaded')")
     page.locator(".MathJax_Display .MathJax").first.wait_for()
     assert set(failures) <= {"about:blank"}  # MathJax declares one empty font on purpose
+
+
+def test_the_site_on_a_phone_and_from_disk(page, tmp_path, monkeypatch):
+    monkeypatch.setattr("durabilitykit.cli.site.execute", lambda *_: None)  # the saved outputs will do
+    main(["report", str(NOTEBOOKS[0].parent), "--output", str(tmp_path)])
+    page.set_viewport_size({"width": 360, "height": 740})
+    scrolling = 0
+    for path in NOTEBOOKS:
+        page.goto((tmp_path / f"{path.stem}.html").as_uri())
+        page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+        page.evaluate("new Promise(done => window.MathJax ? MathJax.Hub.Queue(done) : done())")
+        page.wait_for_function(
+            """[...document.querySelectorAll('main *')].every(box => getComputedStyle(box).overflowX != 'auto'
+            || box.scrollWidth <= box.clientWidth + 2
+            || /scroll/.test(getComputedStyle(box, '::after').content))""",
+            timeout=10_000,
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, path.name
+        scrolling += page.locator(".math.scrolls").count()
+        with page.expect_download() as download:
+            page.get_by_text("download this notebook").click()
+        assert download.value.suggested_filename == path.name
+        assert download.value.path().read_bytes() == path.read_bytes()
+    assert scrolling > 10

@@ -1,8 +1,11 @@
 import json
 import os
 import re
+import shutil
+import signal
 import subprocess
 import sys
+import time
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -179,3 +182,64 @@ def test_a_console_without_some_letters_stops_nothing(tmp_path):
     command("report", ".", "--output", "site")
     assert (tmp_path / "site" / "Łódź.html").is_file()
     assert re.fullmatch(rb"durabilitykit [\d.]+\s*", command("--version"))
+
+
+def course(folder, *stems):
+    """The command that reports on notebooks of these names."""
+    for stem in stems:
+        nbformat.write(new_notebook(cells=[new_markdown_cell(f"# {stem}")]), folder / f"{stem}.ipynb")
+    return ["report", str(folder), "--output", str(folder / "site")]
+
+
+def contents(site):
+    return {file: file.read_bytes() for file in site.rglob("*") if file.is_file()}
+
+
+def test_a_page_leaves_with_its_notebook_unless_it_is_the_users(tmp_path, capsys):
+    command, site = course(tmp_path, "a", "gone", "edited"), tmp_path / "site"
+    assert main(command) == 0
+    (site / "edited.html").write_bytes((site / "edited.html").read_bytes().replace(b"<h1", b"Hello<h1"))
+    (site / "copy.html").write_bytes((site / "a.html").read_bytes())
+    (site / "gone.html").write_bytes((site / "gone.html").read_bytes().replace(b"\n", b"\r\n"))
+    (site / "mine.html").write_text("mine")
+    before = contents(site)
+    assert main(command) == 2 and contents(site) == before
+    assert "edited.html has been edited" in capsys.readouterr().err
+    (tmp_path / "gone.ipynb").unlink()
+    (tmp_path / "edited.ipynb").unlink()
+    assert main(command) == 0
+    assert {page.stem for page in site.glob("*.html")} == {"index", "a", "edited", "copy", "mine"}
+    assert b"Hello" in (site / "edited.html").read_bytes() and not list(site.rglob("gone*"))
+    assert "edited.html has no notebook, but stays" in capsys.readouterr().out
+
+
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout
+    return bool(state.strip()) and not state.strip().startswith("Z")
+
+
+@pytest.mark.skipif(sys.platform == "win32" or not shutil.which("ps"), reason="needs signals and ps")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_stops_report_and_its_kernel_and_leaves_the_site_as_it_was(tmp_path, number):
+    command = course(tmp_path, "a", "b")
+    assert main(command) == 0
+    before = contents(tmp_path / "site")
+    endless = """
+import os, pathlib, subprocess, time
+child = subprocess.Popen(["sleep", "600"])
+pathlib.Path("draft").write_text(f"{os.getpid()} {child.pid}")
+os.rename("draft", "pids")
+time.sleep(600)
+"""
+    nbformat.write(new_notebook(cells=[new_code_cell(endless)]), tmp_path / "a.ipynb")
+    script = "import sys; from durabilitykit.cli import main; sys.exit(main())"
+    piped = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", script, *command], **piped) as report:
+        while not (tmp_path / "pids").exists():
+            assert report.poll() is None
+            time.sleep(0.1)
+        report.send_signal(number)
+        out, err = report.communicate(timeout=120)
+    assert report.returncode == 128 + number and "b.ipynb" not in out and "Traceback" not in err
+    assert not any(map(is_running, (tmp_path / "pids").read_text().split()))
+    assert contents(tmp_path / "site") == before

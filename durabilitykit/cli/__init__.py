@@ -1,14 +1,36 @@
 """The `durabilitykit` command."""
 
 import argparse
+import contextlib
 import io
+import signal
 import sys
+import threading
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from .. import __version__
 from .handouts import copy_notebooks
 
 
+@contextlib.contextmanager
+def _stoppable() -> Iterator[None]:
+    """Ctrl-C and SIGTERM both raise KeyboardInterrupt, with the signal's number."""
+
+    def stop(number: int, frame: Any) -> None:
+        raise KeyboardInterrupt(number)
+
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    before = {number: signal.signal(number, stop) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@_stoppable()
 def main(arguments: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):  # a console may lack some letters of a file's name
         if isinstance(stream, io.TextIOWrapper):
@@ -36,6 +58,9 @@ def main(arguments: list[str] | None = None) -> int:
     except (OSError, ValueError) as error:
         print(f"durabilitykit: {error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt as stop:
+        print("\ndurabilitykit: stopped; no file is left half written", file=sys.stderr)
+        return 128 + (stop.args[0] if stop.args else signal.SIGINT)
     for name, reason in failed.items():
         print(f"durabilitykit: {name} failed: {reason}", file=sys.stderr)
     return 1 if failed else 0

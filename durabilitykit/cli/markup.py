@@ -51,6 +51,8 @@ def _restore_prices(soup: BeautifulSoup) -> None:
 def render(source: str) -> BeautifulSoup:
     soup = BeautifulSoup(MarkdownWithMath(renderer=_Renderer(escape=False)).render(source), "html.parser")
     _restore_prices(soup)
+    for table in soup.find_all("table"):  # so that a wide one scrolls by itself
+        table.wrap(soup.new_tag("div", attrs={"class": "table"}))
     for heading in soup.find_all(_HEADINGS):
         heading["id"] = "-".join(heading.get_text().split())  # as in JupyterLab
     return soup

@@ -28,6 +28,7 @@ class Page:
     cells: list[dict[str, Any]] = field(default_factory=list)
     has_math: bool = False
     notebook: str = ""  # its file's place in the site
+    notebook_base64: str = ""  # for a page opened from disk, which may neither fetch nor download that file
 
 
 def _output(output: Any, links: markup.Links) -> str:

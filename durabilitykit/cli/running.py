@@ -1,6 +1,12 @@
 """Run a notebook afresh."""
 
+import asyncio
+import contextlib
+import os
+import signal
+import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +20,31 @@ class _OwnKernel(AsyncKernelManager):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+
+
+def _kill_kernel(client: NotebookClient) -> None:
+    """With whatever it has started."""
+    process = getattr(getattr(client.km, "provisioner", None), "process", None)
+    if process and process.returncode is None:
+        with contextlib.suppress(OSError):  # it has just ended
+            if sys.platform == "win32":
+                process.kill()
+            else:
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def _run_until_stopped(client: NotebookClient) -> None:
+    """In the main thread, nbclient would take over Ctrl-C, and report it as the notebook's failure."""
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(asyncio.run, client.async_execute())
+        try:
+            while not running.done():
+                wait([running], timeout=0.2)
+        finally:
+            while not running.done():  # the kernel may be only starting
+                _kill_kernel(client)
+                wait([running], timeout=0.2)
+    running.result()
 
 
 def execute(notebook: Any, folder: Path) -> None:
@@ -36,7 +67,7 @@ def execute(notebook: Any, folder: Path) -> None:
         with warnings.catch_warnings():
             # On Windows, pyzmq warns that it starts a thread to work round the default event loop.
             warnings.filterwarnings("ignore", "Proactor event loop", RuntimeWarning)
-            client.execute()
+            _run_until_stopped(client)
     finally:
         _drop_widgets(notebook)
 

@@ -1,8 +1,7 @@
 """Run a folder of notebooks, and write them as a site that needs no network."""
 
+import base64
 import importlib.util
-import json
-import shutil
 import time
 from pathlib import Path
 
@@ -11,13 +10,11 @@ import nbformat
 from nbclient.exceptions import CellExecutionError
 from pygments.formatters import HtmlFormatter
 
-from . import pages
+from . import pages, written
 from .markup import ASSETS, Links
 from .pages import Page
 from .running import execute
 
-_MARK = "<!-- written by durabilitykit report -->\n"  # ends each page; only such files are ever replaced
-_LIST = f"{ASSETS}/written.json"  # likewise for the files that the pages need
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("durabilitykit.cli"), autoescape=True, trim_blocks=True
 )
@@ -41,29 +38,6 @@ def _mathjax() -> dict[str, Path]:
     return {f"{ASSETS}/mathjax/{file.relative_to(root).as_posix()}": file for file in files}
 
 
-def _not_ours(file: Path) -> ValueError:
-    return ValueError(f"{file} was not written by this command; move it, or choose another --output")
-
-
-def _copy(files: dict[str, Path], site: Path) -> None:
-    """Replace the files of the last run with these."""
-    listed = site / _LIST
-    ours = set(json.loads(listed.read_text("utf-8"))) if listed.is_file() else set()
-    ours = {place for place in ours if (site / place).resolve().is_relative_to((site / ASSETS).resolve())}
-    for place in set(files) - ours:
-        if (site / place).exists():
-            raise _not_ours(site / place)
-    for place in ours - set(files):
-        (site / place).unlink(missing_ok=True)
-    if files or ours:
-        listed.parent.mkdir(exist_ok=True)
-        listed.write_text(json.dumps(sorted(files)), encoding="utf-8")
-    for place, source in files.items():
-        (site / place).parent.mkdir(parents=True, exist_ok=True)
-        if source.resolve() != (site / place).resolve():
-            shutil.copyfile(source, site / place)
-
-
 def _run(path: Path, links: Links) -> Page:
     """Whatever goes wrong with one notebook must not stop the others."""
     notebook, failure = None, None
@@ -81,14 +55,14 @@ def _run(path: Path, links: Links) -> Page:
     except Exception as error:
         return Page(None, path.name, failure or f"{type(error).__name__}: {error}")
     page.failure, page.notebook = failure, f"{ASSETS}/notebooks/{path.name}"
+    page.notebook_base64 = base64.b64encode(path.read_bytes()).decode()
     links.files[page.notebook] = path
     return page
 
 
-def _write(file: Path, template: str, **values: object) -> None:
+def _render(template: str, **values: object) -> str:
     colours = HtmlFormatter().get_style_defs(".highlight")
-    text = _TEMPLATES.get_template(template).render(assets=ASSETS, colours=colours, **values)
-    file.write_text(f"{text}\n{_MARK}", encoding="utf-8")
+    return _TEMPLATES.get_template(template).render(assets=ASSETS, colours=colours, **values)
 
 
 def _page_name(notebook: Path) -> str:
@@ -102,9 +76,8 @@ def write_site(folder: Path, site: Path) -> dict[str, str]:
     if not paths:
         raise ValueError(f"{folder} holds no notebooks; `durabilitykit init {folder}` copies them there")
     links = Links(folder, {path.name: _page_name(path) for path in paths})
-    for file in (site / name for name in ("index.html", *links.pages.values())):
-        if file.exists() and _MARK.strip().encode() not in file.read_bytes()[-100:]:
-            raise _not_ours(file)
+    files = [site / name for name in ("index.html", *links.pages.values())]
+    written.refuse_the_users(files)
     site.mkdir(parents=True, exist_ok=True)
 
     found = {}
@@ -115,10 +88,14 @@ def write_site(folder: Path, site: Path) -> dict[str, str]:
         print("FAILED" if page.failure else f"done in {time.perf_counter() - start:.0f} s")
         while links.problems:
             print(f"    note: {links.problems.pop(0)}")
-    written = [page for page in found.values() if page.file]
-    _copy(links.files | (_mathjax() if any(page.has_math for page in written) else {}), site)
-    for previous, page, following in zip([None, *written], written, [*written[1:], None], strict=False):
-        _write(site / str(page.file), "page.html", page=page, previous=previous, following=following)
-    _write(site / "index.html", "index.html", pages=found.values())
+    # Nothing was written so far, so a stop leaves the last site as it was.
+    written.refuse_the_users(files)
+    shown = [page for page in found.values() if page.file]
+    written.replace_assets(links.files | (_mathjax() if any(page.has_math for page in shown) else {}), site)
+    for previous, page, following in zip([None, *shown], shown, [*shown[1:], None], strict=False):
+        text = _render("page.html", page=page, previous=previous, following=following)
+        written.write_page(site / str(page.file), text, folder)
+    written.write_page(site / "index.html", _render("index.html", pages=found.values()), folder)
+    written.remove_other_pages(site, files, folder)
     print(f"Wrote {site / 'index.html'}")
     return {name: page.failure for name, page in found.items() if page.failure}

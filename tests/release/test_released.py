@@ -21,7 +21,7 @@ from durabilitykit import display, lab
 from durabilitykit.cli import main
 from durabilitykit.cli.running import execute
 
-NOTEBOOK_COUNTS = {"b2f1894": 7, "78332be": 9, "f322447": 11}  # by release
+NOTEBOOK_COUNTS = {"b2f1894": 7, "78332be": 9, "f322447": 11, "44283dc": 11}  # by release
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -129,7 +129,9 @@ def test_a_users_record_opens_whole(tmp_path):
         record.compare("Text", text | {"bound": 25})
 
 
-@pytest.mark.parametrize(("commit", "aside"), [("78332be", "derived"), ("f322447", "no test")])
+@pytest.mark.parametrize(
+    ("commit", "aside"), [("78332be", "derived"), ("f322447", "no test"), ("44283dc", "floor")]
+)
 def test_a_users_record_with_the_optional_columns_opens_as_it_did(tree_of, tmp_path, commit, aside):
     (tmp_path / "mine.csv").write_text(
         "item,row,column,printed,tolerance,basis,inferred,standing,note,aside,unit,cause\n"
@@ -148,7 +150,7 @@ record = display.Record({str(tmp_path / "mine.csv")!r})
 record.compare("T", dict(match=100, cover=14, index=3.21, again=150, mine=100, aside=100, fit=103))
 rows, summary = record.to_frame(), record.summary()
 print(rows.to_json(), summary.frame.to_json(), summary.counts, summary.sizes)
-print({"summary.verdicts" if commit == "f322447" else ""})
+print({"summary.verdicts" if commit != "78332be" else ""})
 """
     now = python(ROOT, "-c", script)
     assert "a reason of my own" in now and now == python(tree_of(commit), "-c", script)
@@ -174,6 +176,37 @@ def test_report_replaces_the_pages_that_a_release_wrote(released, tmp_path):
         assert "This year" in (site / page).read_text("utf-8")
     assert [file.read_text() for file in site.rglob("cores.csv")] == ["This year"]
     assert before <= set(site.rglob("*")) and (site / "mine.html").read_text() == "my own page"
+
+
+@pytest.mark.release
+def test_a_releases_pages_are_kept_out_of_the_site_in_case_they_were_edited(released, tmp_path, capsys):
+    folder, site = tmp_path / "course", tmp_path / "site"
+    folder.mkdir()
+    for stem in ("a", "gone"):
+        nbformat.write(nbformat.v4.new_notebook(), folder / f"{stem}.ipynb")
+    command = ["report", str(folder), "--output", str(site)]
+    python(released, "-c", "import sys; from durabilitykit.cli import main; sys.exit(main())", *command)
+    edited = b"<p>my note</p>" + (site / "a.html").read_bytes()
+    (site / "a.html").write_bytes(edited)
+    (folder / "gone.ipynb").unlink()
+    assert main(command) == 0 and not list(site.rglob("gone*"))
+    (kept,) = folder.rglob("a-*.html")
+    assert kept.read_bytes() == edited and str(kept) in capsys.readouterr().out
+
+
+def test_a_survey_and_a_bound_give_what_the_first_release_gave(tree_of, tmp_path):
+    (tmp_path / "survey.csv").write_text("Element,Point,Cover (mm)\nWall,1,18\nWall,2,53\nWall,3,60\n")
+    (tmp_path / "mine.csv").write_text(
+        "item,row,column,printed,tolerance,basis,inferred,standing,note\nText,life,,>26,,,,reproduced,\n"
+    )
+    script = f"""
+from durabilitykit import display, lab
+print(list(lab.read_cover({str(tmp_path / "survey.csv")!r})["cover_mm"]))
+record = display.Record({str(tmp_path / "mine.csv")!r})
+record.compare("Text", dict(life=28))
+print(record.summary().counts["reproduced"])
+"""
+    assert python(ROOT, "-c", script) == python(tree_of("b2f1894"), "-c", script) == "[18.0, 53.0, 60.0]\n1\n"
 
 
 def test_every_released_row_of_a_record_keeps_its_label(released):
