@@ -61,6 +61,8 @@ def _own(name: str, series: Series) -> tuple[Floats, Floats]:
         raise ValueError(f"{name} needs at least two years, and each year once")
     values = check.within(f"a value of {name}", pairs.to_numpy(), -np.inf)
     calendar = np.floor(years + 1e-6)  # twelfths may add up to just under a year
+    if np.all(np.diff(calendar) > 0):  # nothing to average or sort, and far quicker
+        return years, values
     is_shared = pd.Series(calendar).duplicated(keep=False)
     by_year = pd.Series(values).groupby(np.where(is_shared, calendar, years))
     counts, means = by_year.size(), by_year.mean()

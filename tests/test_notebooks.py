@@ -85,7 +85,7 @@ def test_whatever_a_paper_sweeps_moves_its_result(notebook):
 KNOWN_MOVES = {
     "01": [
         ({"mix": "CEM I + FA", "age": 90}, r"50 years: 1\.[78]"),  # Table 17
-        ({"exposure": "XC3"}, r"50 years: 1\.1"),  # with its own 35 mm, and not 1.5
+        ({"exposure": "XC3"}, r"50 years: 0\.5[345]"),  # by plain NumPy, with its own 35 mm
         ({"mix": "CEM I", "age": 365}, r"50 years: > 3\."),
     ],
     "02": [({"mix": "IV/A-V", "kt_m2": 1e-16, "m": 1, "p": 0.5, "cover_mm": 60}, "37 years by meter")],

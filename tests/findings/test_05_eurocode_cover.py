@@ -10,7 +10,8 @@ def excess(covers, table):
 
 
 def test_annex_2_comes_near_table_4(nb):
-    """The code asks for 60 mm of cover. The paper's calculation, as we retrace it, asks for 69."""
+    """The code asks for a minimum cover of 60 mm. The paper's calculation gives 78; retraced for slag, it
+    gives 69."""
     assert (nb.minimum, nb.annex_2.loc[nb.earned, "XS3 50"]) == (60, 78)
     assert round(nb.mean_cover - 10) == 69
     assert nb.as_annex_2.loc[nb.earned, "XS3 50"] == pytest.approx(78, abs=1)
@@ -46,10 +47,11 @@ def pier(share_behind=None, pivot=1):
 
 
 def test_a_concrete_that_keeps_the_promise(nb):
-    """The class is a limit on how deep salt goes, to be kept nine times in ten. If the concrete keeps it, the
-    code's 60 mm reach the aim."""
+    """The class limits how deep salt goes, nine times in ten. Concrete that keeps this promise reaches the
+    aim with 60 mm. Just passing the test is not enough."""
     assert tuple(nb.own.loc["The class's promise"]) == pytest.approx(pier(0.9), abs=0.003)
     assert all(pier(0.9, pivot)[1] < special.ndtr(-1.5) for pivot in (28 / 365.25, 1, 50))
+    assert nb.own.loc["The test's limit", "Chance of corrosion"] > special.ndtr(-1.5)
     assert (nb.achieved["The class's promise"] >= 1.5).sum().sum() > 51 * 3 / 4
 
 
