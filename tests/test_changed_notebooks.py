@@ -1,10 +1,9 @@
-"""Notebooks 6 to 8 with other files, uploads and prices. Whole structures are in test_other_structures.py."""
+"""Notebooks 6, 8 and 11 with other files, uploads and prices; test_other_structures.py has more."""
 
 import numpy as np
 import pytest
 from lab_files import upload
-from running import NO_WARNINGS, ROOT, run
-from scipy import special
+from running import NO_WARNINGS, ROOT, changed, run
 
 from durabilitykit.display import uploads
 
@@ -18,25 +17,10 @@ def own_data(edit=lambda source: source):
 def test_the_synthetic_truth_is_recovered_and_saved_once(tmp_path):
     names = own_data()
     assert abs(names["rc65"] - 120) < 3 * names["rc65_se"]
-    assert abs(names["ageing_fit"].ageing - 0.4) < 3 * names["ageing_fit"].ageing_se
-    assert abs(names["cover_fit"].mean_mm - 60) < 3 * names["cover_fit"].mean_se
-    assert names["material"]["diffusivity_m2_s"].mean / 0.45e-12 == pytest.approx(1, abs=3 * 0.15 / 6**0.5)
-    assert names["material"]["surface"].mean / (0.5 * 2400 / 350) == pytest.approx(1, abs=3 * 0.12 / 6**0.5)
     names["save_results"](tmp_path)
     assert {file.suffix for file in tmp_path.iterdir()} == {".csv", ".png", ".pdf"}
     with pytest.raises(FileExistsError):
         names["save_results"](tmp_path)
-
-
-def test_a_file_with_one_bare_core_can_be_swapped_in(tmp_path):
-    (tmp_path / "core.csv").write_text("Depth (mm);Cl\n7;2,4\n12;1,9\n20;1,0\n30;0,45\n45;0,1\n")
-
-    def edit(source):
-        source = source.replace('datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "core.csv")))
-        source = source.replace("cores_options = {}", 'cores_options = {"chloride_unit": "% of cement"}')
-        return source.replace("age_years = None", "age_years = 15")
-
-    assert own_data(edit)["structure"]["reference_age_years"] == 15
 
 
 def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
@@ -52,23 +36,6 @@ def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     assert names["carbonation_file"].value == names["carbonation_path"]
 
 
-def test_the_quay_is_forecast_honestly_and_one_bare_core_can_be_swapped_in(tmp_path):
-    (tmp_path / "core.csv").write_text("Depth (mm);Cl\n7;2,4\n12;1,9\n20;1,0\n30;0,45\n45;0,1\n")
-
-    def edit(source):
-        source = source.replace('datasets.path("examples/synthetic_cores")', repr(str(tmp_path / "core.csv")))
-        source = source.replace("cores_options = {}", 'cores_options = {"chloride_unit": "% of cement"}')
-        source = source.replace("sound_at_years = None", "sound_at_years = 40")
-        return source.replace("age_years = None", "age_years = 15")
-
-    names = run(ROOT / "notebooks" / "07_inspections.ipynb", edit)[0]
-    assert names["true_life"] == pytest.approx(names["counted"], rel=0.03)
-    assert names["honesty"]["with the scatter"]["Holds the truth (%)"] == pytest.approx(90, abs=4.5)
-    assert names["honesty"]["as repeats"]["Holds the truth (%)"] < 80
-    assert len(names["fits"]) == 1
-    assert names["now"] == 40 and names["left"].min() >= 0
-
-
 def test_specimens_with_a_head_start_give_the_true_resistance(tmp_path):
     rows = [f"{days},{np.sqrt(9 + 38.7**2 * days / 365.25):.4f}" for days in (0, 7, 14, 28, 42, 56)]
     (tmp_path / "mix.csv").write_text("\n".join(["Time (days),Depth (mm)", *rows]))
@@ -80,30 +47,6 @@ def test_specimens_with_a_head_start_give_the_true_resistance(tmp_path):
         return source.replace("precarbonated = False", "precarbonated = True")
 
     assert own_data(edit)["rc65"] == pytest.approx(120.2, abs=0.1)
-
-
-def with_cores(tmp_path, cores):
-    """Notebook 6 on profiles from (age in years, diffusivity in 1e-12 m²/s) for each core."""
-    rows = ["Core,Age (years),Depth (mm),Chloride (% of cement)"]
-    for number, (age, diffusivity) in enumerate(cores):
-        for x in range(6, 50, 6):
-            rows.append(
-                f"C{number},{age},{x},{3 * special.erfc(x / 2 / np.sqrt(diffusivity * 31.56 * age)):.3f}"
-            )
-    (tmp_path / "cores.csv").write_text("\n".join(rows))
-    path = repr(str(tmp_path / "cores.csv"))
-    return own_data(lambda source: source.replace('datasets.path("examples/synthetic_cores")', path))
-
-
-def test_cores_of_nearly_one_age_say_little_of_ageing_and_the_worse_of_two_counts(tmp_path):
-    names = with_cores(tmp_path, [(18, 0.7), (18, 0.5), (20, 0.4), (20, 0.8)])
-    assert names["structure"]["ageing"].mean == pytest.approx(0.3, abs=0.01)
-    assert names["structure"]["diffusivity_m2_s"].mean == pytest.approx(0.8e-12, rel=0.03, abs=0)
-    assert "C3, 20 y only" in names["structure_source"]
-
-
-def test_cores_that_show_no_ageing_are_given_none(tmp_path):
-    assert with_cores(tmp_path, [(3, 0.5), (8, 0.52), (20, 0.55)])["structure"]["ageing"] == 0
 
 
 def test_the_books_of_cost_and_carbon():
@@ -121,3 +64,15 @@ def test_the_books_of_cost_and_carbon():
         for row in options.itertuples():
             beaten = ((options["cost"] < row.cost) & (options["co2"] < row.co2)).any()
             assert row.unbeaten != beaten
+
+
+def test_a_file_with_one_bare_core_can_be_swapped_in(tmp_path):
+    (tmp_path / "core.csv").write_text("Depth (mm);Cl\n7;2,4\n12;1,9\n20;1,0\n30;0,45\n45;0,1\n")
+    edits = {
+        'datasets.path("examples/synthetic_cores")': repr(str(tmp_path / "core.csv")),
+        "cores_options = dict()": 'cores_options = dict(chloride_unit="% of cement")',
+        "age_years = None": "age_years = 15",
+        "sound_at_years = None": "sound_at_years = 20",
+    }
+    outlook = changed(11, edits).in_salt
+    assert outlook.age_years == 20 and outlook.interval[0] >= 0

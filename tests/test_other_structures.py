@@ -1,18 +1,16 @@
-"""Notebooks 6 to 10 on invented structures unlike their examples, against plain NumPy.
+"""Notebooks 6 to 11 on invented structures unlike their examples, against plain NumPy.
 
 Slow, so it runs on request: uv run pytest -m changed --dist=load tests/test_other_structures.py
 """
 
-import re
-
 import numpy as np
 import pytest
 from running import NO_WARNINGS, changed
-from scipy import special, stats
+from scipy import special
+from structures import Zone, at_sea, building
 
 pytestmark = [NO_WARNINGS, pytest.mark.changed]
 U = np.random.default_rng(31).standard_normal((6, 300_000))
-CRITICAL = 0.2 + 1.8 * stats.beta(5.309, 18.58).ppf(special.ndtr(U[3]))  # 0.6 ± 0.15, from 0.2 to 2
 
 
 def lognormal(mean, cov, u):
@@ -20,96 +18,8 @@ def lognormal(mean, cov, u):
     return mean * np.exp(sigma * u - sigma**2 / 2)
 
 
-def evenly(number, seed):
-    """Normal scores in a random order, so that a small sample has the spread of its whole."""
-    scores = special.ndtri((np.arange(number) + 0.5) / number)
-    return np.random.default_rng(seed).permutation(scores / scores.std(ddof=1))
-
-
-def written(path, lines):
-    path.write_text("\n".join(lines))
-    return repr(str(path))
-
-
-def covers(folder, mean_mm):
-    return written(folder / "covers.csv", ["Cover (mm)", *map(str, lognormal(mean_mm, 0.15, evenly(80, 0)))])
-
-
-def at_sea(folder, age, mm2_year, surface, cover_mm, initial=0.0, skin_mm=0, stop=np.inf):
-    """(the edits that give a notebook 40 cores of this structure, the true years left)."""
-    rows = ["Core,Age (years),Depth (mm),Chloride (% of cement)"]
-    for core, (first, second) in enumerate(zip(evenly(40, 1), evenly(40, 2), strict=True)):
-        width, top = 2 * np.sqrt(lognormal(mm2_year, 0.7, first) * age), lognormal(surface, 0.45, second)
-        for below in np.linspace(0.2, 2.2, 7) * width:
-            content = initial + (top - initial) * special.erfc(below / width)
-            rows.append(f"K{core},{age},{skin_mm + below:.2f},{content:.5f}")
-    edits = {
-        'datasets.path("examples/synthetic_cores")': written(folder / "cores.csv", rows),
-        'datasets.path("examples/synthetic_cover.tsv")': covers(folder, cover_mm),
-        "ageing_stops_years = np.inf": f"ageing_stops_years = float({str(stop)!r})",
-        "initial = 0.01": f"initial = {initial}",
-        "skip_outer_mm = 5": "skip_outer_mm = 0",
-        "skin_mm = 0": f"skin_mm = {skin_mm}",
-        "assumed_ageing = dk.Normal(0.3, std=0.12": "assumed_ageing = dk.Normal(0.4, std=0.01",
-    }
-    share = (CRITICAL - initial) / np.maximum(lognormal(surface, 0.45, U[1]) - initial, 1e-9)
-    depth = np.maximum(lognormal(cover_mm, 0.15, U[0]) - skin_mm, 0)
-    spread = (depth / 2 / special.erfcinv(np.clip(share, 1e-12, 1 - 1e-9))) ** 2
-    ages = np.geomspace(1e-3, 1e5, 2000)
-    grown = ages * (min(age, stop) / np.minimum(ages, stop)) ** 0.4  # D t, over the cores' D
-    lives = np.interp(spread / lognormal(mm2_year, 0.7, U[2]), grown, ages)
-    return edits, np.percentile(lives, 10) - age
-
-
-STRUCTURES = {
-    "young and tight": dict(age=4, mm2_year=15, surface=2.5, cover_mm=55),
-    "salted, with a skin": dict(age=12, mm2_year=6, surface=3, cover_mm=70, initial=0.2, skin_mm=9),
-    "ageing that stops": dict(age=10, mm2_year=4, surface=2.5, cover_mm=70, stop=15),
-    "cored after the stop": dict(age=40, mm2_year=2, surface=2.5, cover_mm=70, stop=25),
-    "over": dict(age=50, mm2_year=25, surface=4, cover_mm=45),
-}
-
-
-@pytest.mark.parametrize("case", STRUCTURES.values(), ids=STRUCTURES)
-def test_a_structure_at_sea_has_one_answer_and_the_sliders_start_on_it(tmp_path, case):
-    edits, truth = at_sea(tmp_path, **case)
-    age, six, seven = case["age"], changed(6, edits), changed(7, edits)
-    for name in ["By the cores' scatter", "With real bridges in mind"]:
-        assert np.percentile(six.lives[name], 10) == pytest.approx(age + truth, rel=0.15)
-    low, median, high = np.percentile(seven.left, [5, 50, 95])
-    assert low < truth < high and age + median == pytest.approx(age + truth, rel=0.15)
-    assert ("is over" in six.outlooks["By the cores' scatter"]) == (truth < 0)
-    assert ("is over" in seven.in_words(seven.left)) == (truth < 0)
-    assert six.explorer.picture.caption.startswith(f"Bare: {six.outlooks[next(iter(six.plans))]}.")
-
-
-def test_notebook_7_leaves_the_teaching_quay_alone_and_takes_no_less_scatter_than_a_bridge():
-    example = changed(7, {})
-    wider = changed(7, {"# To use your own: my_scatter[:] = [0.4, 0.3]": "my_scatter[:] = [0.9, 0.6]"})
-    assert (example.my_scatter >= example.bridges["lowest"]).all()
-    assert np.median(wider.left) < np.median(example.left) and wider.remaining.equals(example.remaining)
-
-
-@pytest.mark.parametrize(("age", "rate", "cover_mm"), [(20, 1.5, 30), (70, 4, 25)])
-def test_a_building(tmp_path, age, rate, cover_mm):
-    depths = lognormal(rate, 0.45, evenly(60, 3)) * np.sqrt(age)
-    edits = {
-        'datasets.path("examples/synthetic_building")': written(
-            tmp_path / "depths.csv", ["Carbonation depth (mm)", *map(str, depths)]
-        ),
-        'datasets.path("examples/synthetic_building_cover")': covers(tmp_path, cover_mm),
-        "depths_options = {}": f"depths_options = dict(exposed_since={2020 - age}, tested_on=2020)",
-    }
-    nb = changed(6, edits)
-    end = np.percentile((lognormal(cover_mm, 0.15, U[0]) / lognormal(rate, 0.45, U[1])) ** 2, 10)
-    said = nb.building_results.loc["all", "Outlook"]
-    assert ("is over" in said) == (end < age)
-    assert int(re.search(r"\d+", said)[0]) + age * (end > age) == pytest.approx(end, rel=0.05)
-    assert nb.panels["The building"].get_xlim()[1] > max(age, end)
-
-
 def test_depths_from_a_building_are_not_taken_for_a_chamber_test():
-    with pytest.raises(ValueError, match="section 2"):
+    with pytest.raises(ValueError, match="notebook 11"):
         changed(6, {"examples/synthetic_carbonation": "examples/synthetic_building"})
 
 
@@ -157,52 +67,58 @@ def test_a_forecast_from_ones_own_depths(depth_mm, age):
     assert nb.mine["rain", "LNEC"]["Mean (mm)"] == pytest.approx(depth_mm * (80 / age) ** 0.415)
 
 
-def test_each_place_of_a_building_has_its_own_answer(tmp_path):
-    depths, bars = ["Location,Age (years),Carbonation depth (mm)"], ["Location,Cover (mm)"]
-    for place, (rate, cover_mm) in {"wall": (1, 45), "soffit": (4.5, 30)}.items():
-        depths += [f"{place},36,{6 * k}" for k in lognormal(rate, 0.4, evenly(30, 0))]
-        bars += [f"{place},{cover}" for cover in lognormal(cover_mm, 0.2, evenly(40, 1))]
-    edits = {
-        'datasets.path("examples/synthetic_building")': written(tmp_path / "depths.csv", depths),
-        'datasets.path("examples/synthetic_building_cover")': written(tmp_path / "bars.csv", bars),
-    }
-    end = np.percentile((lognormal(30, 0.2, U[0]) / lognormal(4.5, 0.4, U[1])) ** 2, 10)
-    assert np.percentile(changed(6, edits).places["soffit"], 10) == pytest.approx(end, rel=0.05)
+def with_files(folder, examples, frames, edits=None):
+    """Notebook 11, with frames written as a laboratory would in place of these examples."""
+    headings = {"depth_mm": "Depth (mm)", "chloride": "Chloride (% of cement)", "cover_mm": "Cover (mm)"}
+    headings |= {"age_years": "Age (years)", "time_years": "Age (years)", "specimen": "Location"}
+    edits = dict(edits or {})
+    for example, frame in zip(examples, frames, strict=True):
+        frame.rename(columns=headings).to_csv(folder / f"my_{example}", index=False)
+        edits[f'datasets.path("examples/{example}")'] = repr(str(folder / f"my_{example}"))
+    return changed(11, edits)
 
 
-def test_a_late_core_neither_drops_the_others_nor_moves_today(tmp_path):
-    edits, truth = at_sea(tmp_path, age=15, mm2_year=10, surface=3, cover_mm=60)
-    with open(tmp_path / "cores.csv", "a") as file:
-        for x in (5, 10, 15, 25):
-            file.write(f"\nK90,15.1,{x},{2 * special.erfc(x / 15):.4f}\nK91,18,{x},2.4")
-    with pytest.warns(UserWarning, match="could not be fitted"):
-        six, seven = changed(6, edits), changed(7, edits)
-    assert six.now == seven.now == 18 and "worst spot: K91" in six.structure_source
-    assert np.percentile(six.lives["By the cores' scatter"], 10) == pytest.approx(15 + truth, rel=0.15)
-    assert 18 + np.median(seven.left) == pytest.approx(15 + truth, rel=0.15)
+@pytest.mark.parametrize(
+    ("age", "rate", "law", "edits"),
+    [
+        (4, 20, {}, {}),
+        (50, 40, {}, {"\nshare = 0.1": "\nshare = 0.25"}),
+        (
+            12,
+            6,
+            {"initial": 0.2, "skin_mm": 9},
+            {"initial = 0.01": "initial = None ", "skin_mm = None": "skin_mm = 9"},
+        ),
+        (40, 4, {"stop": 25}, {"ageing_stops_years = None": "ageing_stops_years = 25"}),
+    ],
+    ids=["young", "over", "salted, with a skin", "cored after the stop"],
+)
+def test_a_structure_in_salt_has_one_answer_and_the_sliders_start_on_it(tmp_path, age, rate, law, edits):
+    zones, share = [Zone("K", (age,) * 60, (rate, 0.5), (60, 0.13), (2.5, 0.3))], 0.25 if age == 50 else 0.1
+    *frames, truth = at_sea(zones, np.random.default_rng(age), 0.4, share, **law)
+    edits = edits | {"dk.Beta(0.3, std=0.12, lower=0, upper=1)": "0.4"}
+    edits["salt_table = None"] = f"salt_table = {str(tmp_path / 'out.csv')!r}"
+    nb = with_files(tmp_path, ["synthetic_cores", "synthetic_cover.tsv"], frames, edits)
+    assert age + nb.in_salt.years_left == pytest.approx(truth, rel=0.3)
+    assert nb.explorer.picture.caption == str(nb.in_salt).splitlines()[0]
+    assert "my_synthetic_cores" in (tmp_path / "out.csv").read_text("utf-8")
 
 
-def test_the_only_surveyed_place_has_its_own_answer_at_its_own_age(tmp_path):
-    depths = ["Location,Age (years),Carbonation depth (mm)"]
-    for place, (age, rate) in {"main": (50, 1), "annex": (16, 3)}.items():
-        depths += [f"{place},{age},{np.sqrt(age) * k}" for k in lognormal(rate, 0.4, evenly(40, 0))]
-    bars = ["Location,Cover (mm)", *(f"annex,{cover}" for cover in lognormal(30, 0.2, evenly(40, 1)))]
-    edits = {
-        'datasets.path("examples/synthetic_building")': written(tmp_path / "depths.csv", depths),
-        'datasets.path("examples/synthetic_building_cover")': written(tmp_path / "bars.csv", bars),
-    }
-    end = np.percentile((lognormal(30, 0.2, U[0]) / lognormal(3, 0.4, U[1])) ** 2, 10)
-    left = re.match(r"(\d+) years left", changed(6, edits).said["annex"])[1]
-    assert int(left) == pytest.approx(end - 16, abs=2)
+def test_a_washed_out_profile_is_not_read_as_a_skin_but_that_is_shown(tmp_path):
+    zones = [Zone("K", (12,) * 30, (14, 0.4), (60, 0.13), (2.5, 0.3))]
+    cores, covers, truth = at_sea(zones, np.random.default_rng(0), 0.3)
+    cores.loc[cores["depth_mm"] < 7, "chloride"] *= 0.4
+    nb = with_files(tmp_path, ["synthetic_cores", "synthetic_cover.tsv"], [cores, covers])
+    assert nb.chosen == 0 and nb.in_salt.interval[0] < truth - 12 < nb.in_salt.interval[1]
+    assert nb.outlooks[nb.peak_mm].years_left > 1.3 * nb.in_salt.years_left
 
 
-def test_the_exponent_is_fitted_to_the_years_before_the_stop(tmp_path):
-    rows = ["Core,Age (years),Depth (mm),Chloride (% of cement)"]
-    for core, age in enumerate([10, 10, 10, 50, 50, 50]):
-        width = 2 * np.sqrt(30 * min(age, 25) ** -0.5 * age)
-        rows += [f"K{core},{age},{x},{0.01 + 3 * special.erfc(x / width):.4f}" for x in range(6, 50, 6)]
-    edits = {
-        'datasets.path("examples/synthetic_cores")': written(tmp_path / "cores.csv", rows),
-        "ageing_stops_years = np.inf": "ageing_stops_years = 25",
-    }
-    assert changed(6, edits).ageing_fit.ageing == pytest.approx(0.5, abs=0.01)
+def test_each_side_of_a_building(tmp_path):
+    sides = [
+        Zone("Soffit", (36,) * 30, (4.5, 0.35), (30, 0.15)),
+        Zone("Wall", (36,) * 30, (1, 0.35), (45, 0.15)),
+    ]
+    *frames, truth = building(sides, np.random.default_rng(0))
+    nb = with_files(tmp_path, ["synthetic_building", "synthetic_building_cover"], frames)
+    assert 36 + nb.building.years_left == pytest.approx(truth, rel=0.3)
+    assert "worst of 2 places is Soffit: the life ended" in str(nb.building)

@@ -12,11 +12,12 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from ..lab.fits.base import Fit
+from ..lab.outlooks.result import Outlook
 from ..reliability.particles import Updated
 from ..reliability.results import Estimate, FormResult
 from ..reliability.scipy_laws import as_variable
 from ..reliability.variables import Variable
-from . import figures
+from . import figures, outlooks
 from .fits import fit_figure
 from .headings import argument, axis_label
 
@@ -174,7 +175,7 @@ def _samples(named: dict[str | None, Any]) -> dict[str | None, Any]:
         if array.ndim == 0:
             raise ValueError(
                 f"plot cannot draw a {type(values).__name__}; it draws random variables, samples, fits, "
-                "and the results of the reliability methods"
+                "outlooks and the results of the reliability methods"
             )
         cases = array.reshape(-1, array.shape[-1])
         for number, lives in enumerate(cases, 1):
@@ -213,9 +214,9 @@ def plot(
     """Draw a random variable, a reliability curve, sensitivity factors or a sample of lives.
 
     what: a random variable, or a dict of inputs (each random one gets a panel); the result of a reliability
-        method (for `form` at one point, its factors α); the table from `sobol`; the array from `sample`; or a
-        fit. An updated input is drawn against its prior. A dict of curves, samples or fits by name is drawn
-        together.
+        method (for `form` at one point, its factors α); the table from `sobol`; the array from `sample`; a
+        fit; or an outlook. An updated input is drawn against its prior. A dict of curves, samples or fits by
+        name is drawn together.
     ax: a panel of your own to draw in. A fit, or a dict of several inputs, takes more than one.
     threshold: a target life to mark on a sample, in the sample's unit.
     beta: a target index to mark on a curve.
@@ -267,6 +268,8 @@ def _draw(panels: list[Axes], what: Any, named: Any, variables: Any, threshold: 
                 _before_and_after(ax, variable)
             else:
                 _density(ax, variable)
+    elif isinstance(what, Outlook):
+        outlooks.draw(ax, what)
     elif isinstance(what, pd.DataFrame) and {"first_order", "total"} <= set(what):
         words = {"first_order": "first order: by itself", "total": "total: with interactions"}
         _bars(ax, what[list(words)].rename(columns=words), "Sobol index (–)")

@@ -36,6 +36,7 @@ class Account:
     units: dict[str, str] = field(default_factory=dict)
     left_out: dict[str, list[int]] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
+    _places: dict[str, str] = field(default_factory=dict)  # by specimen, from a column that no name needed
 
     def _doubt(self, text: str) -> None:
         if (doubt := f"{self._grid.place}: {text}") not in self.doubts:

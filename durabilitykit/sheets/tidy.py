@@ -158,6 +158,11 @@ def _of_table(plan: Plan, title: list[str], account: Account) -> pd.DataFrame:
     tidy = {quantity.column: flat(found[quantity]) for quantity in request.quantities if quantity in found}
     if names:
         tidy["specimen"] = specimens.joined(list(map(flat, names)))
+        for column in plan.spare if request.is_profile and not request.names("specimen") else ():
+            if column.fits("place or replicate, text, no remark"):
+                account._places |= specimens.places(
+                    tidy["specimen"], flat(specimens.names_in(plan, column)[:, None])
+                )
     if request.option("censored"):
         tidy["censored"] = flat(values.bounds(plan))
     return pd.DataFrame(tidy)

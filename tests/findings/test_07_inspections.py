@@ -40,6 +40,10 @@ def test_cores_are_no_repeats(nb):
     assert as_repeats["Upper over lower end"] < rightly["Upper over lower end"]
 
 
+def test_the_weak_spot_stands_for_the_quay(nb):
+    assert nb.true_life == pytest.approx(nb.counted, rel=0.03)
+
+
 def test_a_seal_at_25_years_hardly_helps(nb):
     assert list(nb.reaches_50.values()) == pytest.approx([0.05, 0.06], abs=0.006)
     means = nb.possible_quays(nb.at_25, 1024).drop(columns="life")  # and by counting, with no weak spot

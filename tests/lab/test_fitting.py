@@ -123,3 +123,48 @@ def test_the_ageing_fit_says_whether_it_used_its_prior():
     assert "prior=True" in repr(usual) and "prior=False leaves it out" in usual._repr_html_()
     table = lab.fit_ageing(pd.DataFrame(cores), prior=False)
     assert list(table.loc["all", ["ageing_se", "prior"]]) == [plain.ageing_se, False]
+
+
+def test_an_immersion_test_counts_from_the_salt():
+    depths, contents = (
+        [0.5, 1.5, 2.5, 4, 6, 8, 10.5, 14],
+        [0.831, 0.695, 0.568, 0.399, 0.229, 0.121, 0.054, 0.025],
+    )
+    fit = lab.fit_chloride_profile(depth_mm=depths, chloride=contents, age_years=35 / 365.25, initial=0.02)
+    assert fit.diffusivity_m2_s == pytest.approx(4.26e-12, rel=0.005, abs=0)
+
+
+def test_a_background_is_fitted_and_one_that_the_slices_head_for_is_not_missed():
+    depths, contents = [5, 12, 20, 28, 36, 45, 55], [0.479, 0.385, 0.290, 0.214, 0.158, 0.118, 0.093]
+    fit = lab.fit_chloride_profile(depth_mm=depths, chloride=contents, age_years=4, initial=None)
+    assert (1e12 * fit.diffusivity_m2_s, fit.initial) == pytest.approx((2.8, 0.075), rel=0.01)
+    with pytest.warns(UserWarning, match=r"give initial=0\.07"):
+        lab.fit_chloride_profile(depth_mm=depths, chloride=contents, age_years=4)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("rule", ["limit", "half"])
+def test_slices_below_the_detection_limit_are_bounds(rule):
+    measured = "Depth (mm),Cl (% of concrete)\n5,0.31\n12,0.17\n20,0.06\n"
+    frame = lab.read_chloride_profile(measured + "36,<0.02\n45,<0.02\n55,<0.02", censored=rule)
+    fits = [lab.fit_chloride_profile(each, age_years=10) for each in (frame, frame.head(3))]
+    assert fits[0].loc["10 y", "diffusivity_m2_s"] == fits[1].loc["10 y", "diffusivity_m2_s"]
+    tight = lab.read_chloride_profile(
+        measured + "22,<0.02\n45,<0.02", censored=rule
+    )  # the curve passes above
+    assert lab.fit_chloride_profile(tight, age_years=10).loc["10 y", "readings"] == 4
+    steep = lab.read_chloride_profile(measured.replace("0.06", "<0.05") + "45,<0.05", censored=rule)
+    assert lab.fit_chloride_profile(steep, age_years=10).loc["10 y", "readings"] == 3
+
+
+def test_a_skin_and_a_washed_out_peak():
+    depths = np.arange(2.5, 60, 5)
+    contents = 2 * special.erfc(np.abs(depths - 12.5) / 25)  # it rises to 12.5 mm
+    given = {"depth_mm": depths, "chloride": contents, "age_years": 10}
+    fit = lab.fit_chloride_profile(**given, skin_mm=12.5)
+    assert (fit.surface, fit.diffusivity_m2_s * 3.15576e13) == pytest.approx((2, 25**2 / 40))
+    washed = lab.fit_chloride_profile(**given, skip_outer_mm=None)
+    assert fit.inputs()["skin_mm"] == lab.pooled_inputs([fit] * 3)["skin_mm"] == 12.5
+    assert len(washed.residuals) == 10 and "skin_mm" not in washed.inputs()
+    with pytest.warns(UserWarning, match="skip_outer_mm=None"):
+        lab.chloride_outlook(lab.fit_chloride_profile(pd.DataFrame(given)), 50)

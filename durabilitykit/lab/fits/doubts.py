@@ -20,7 +20,7 @@ def _is_better(simple: float, fuller: float, added: int, left: int, chance: floa
 
 
 def _level(points: Points, initial: float, least: float | None) -> float:
-    """The content at which the two deepest slices have come to rest above `initial`, or NaN."""
+    """The content above `initial` at which the deep slices rest, or for which they plainly head; or NaN."""
     x, y = points.x[points.used], points.y[points.used] - initial
     depths = np.unique(x)
     if len(depths) < 4:
@@ -37,30 +37,32 @@ def _level(points: Points, initial: float, least: float | None) -> float:
     is_material = amplitude > 0 and level > (least or 0.025 * amplitude)
     has_come_to_rest = amplitude * special.erfc(depths[-2] / widths[best]) < 0.3 * level
     without = np.sum((points.y - points.fitted)[points.used] ** 2)
-    is_real = _is_better(without, squares[best], 1, len(x) - 3, 0.05)
-    return initial + level if is_material and has_come_to_rest and is_real else np.nan
+    is_real = _is_better(without, squares[best], 1, len(x) - 3, 0.05 if has_come_to_rest else 1e-4)
+    return initial + level if is_material and is_real else np.nan
 
 
 def warn_of_salt_cast_in(
     profiles: Mapping[str, Points], initial: float, unit: float, least: float | None
-) -> None:
-    """Where deep slices level off above `initial`.
+) -> str:
+    """Where deep slices level off above `initial`. Returns the warning, if there is one.
 
     unit: the size of one of the file's units, in that of the profiles.
     least: the smallest excess that matters; if None, a fortieth of the surface content.
     """
     levels = pd.Series({name: _level(points, initial, least) for name, points in profiles.items()}).dropna()
     if levels.empty:
-        return
+        return ""
     # Salt from the mixer is in every core. Where most go far below the level, it is one core's own.
     lowest = np.array([points.y[points.used].min() for points in profiles.values()])
     if np.mean(lowest - initial > (levels.median() - initial) / 2) < 1 / 3:
-        return
+        return ""
     names, level = some(list(levels.index), "; ", most=3), f"{levels.median() / unit:.3g}"
-    _doubts.warn(
+    doubt = (
         f"the deep slices of {names} level off near {level}, above initial = {initial / unit:g}, as if "
         f"chloride had been cast in. The life then comes out too long: give initial={level}"
     )
+    _doubts.warn(doubt)
+    return doubt
 
 
 def _stem(name: str) -> str:

@@ -93,7 +93,7 @@ def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
     fits: a list of fitted profiles, or rows of tables of them, which may have been joined or saved.
 
     Returns a dict with random `diffusivity_m2_s` (m²/s) and `surface` (in the unit of the fits), and the
-    cores' `initial` and `reference_age_years`.
+    cores' `initial`, `reference_age_years` and any `skin_mm`.
     """
     has_rows = isinstance(fits, pd.DataFrame) and set(_FIELDS) <= set(fits)
     fits = list(without_problems(fits).itertuples() if has_rows else fits_in(fits).values())
@@ -101,8 +101,9 @@ def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
         raise ValueError(
             f"too few cores: {len(fits)}, and a scatter needs at least 3; for one, use fit.inputs()"
         )
-    if len({(fit.age_years, fit.initial) for fit in fits}) > 1:
-        raise ValueError("the fits differ in age_years or initial; pool cores of one age only")
+    skins = np.nan_to_num([getattr(fit, "skin_mm", 0.0) for fit in fits])
+    if len({(fit.age_years, fit.initial) for fit in fits}) > 1 or np.ptp(skins):
+        raise ValueError("the fits differ in age_years or initial, or in skin_mm; pool cores of one age only")
     diffusivities = np.array([fit.diffusivity_m2_s for fit in fits])
     surfaces = np.array([fit.surface for fit in fits])
     slowest, fastest = diffusivities.min() / 100, diffusivities.max() * 100
@@ -112,5 +113,7 @@ def pooled_inputs(fits: Iterable[ProfileFit] | pd.DataFrame) -> dict[str, Any]:
         "initial": fits[0].initial,
         "reference_age_years": fits[0].age_years,
     }
+    if skins[0]:
+        pooled["skin_mm"] = float(skins[0])
     rho = _likely_correlation(np.log(diffusivities), np.log(surfaces))
     return linked(pooled, "diffusivity_m2_s", "surface", rho, of_scores=True)

@@ -1,0 +1,82 @@
+"""The outlook of a building, from depths of carbonation."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ... import _checks as check
+from ... import _doubts
+from . import draws, places
+from .result import FEW, Lives, Outlook, summed_up
+
+_USUAL_SPREAD = 0.35  # of ln k, near that of the tower in data/measurements
+_LONGEST_TEST_YEARS = 1.5
+_FASTEST_IN_AIR = 30  # mm/√year
+
+
+def _cores(depths: Any) -> pd.DataFrame:
+    """A row for each core, with its `rate` in mm/√year. Several depths on one core give their mean."""
+    if not isinstance(depths, pd.DataFrame) or not {"time_years", "depth_mm"} <= set(depths):
+        raise ValueError("depths must be a frame from read_carbonation, with time_years and depth_mm")
+    if "censored" in depths and (depths["censored"] == ">").any():
+        _doubts.warn("a depth that is only a lower limit is taken as exact, so the life comes out too long")
+    age = check.within("time_years", depths["time_years"], 0, 1000, "years", hint="give ages, not dates")
+    depth = check.cover(depths["depth_mm"], "depth_mm")
+    if age.max(initial=0) <= _LONGEST_TEST_YEARS:
+        raise ValueError(
+            f"the depths are from within {age.max(initial=0):.2g} years, like a chamber's, and an outlook "
+            "needs those of a standing structure, in natural air; fit_carbonation takes a chamber's"
+        )
+    names = depths["specimen"].fillna("").astype(str).to_numpy() if "specimen" in depths else ""
+    readings = pd.DataFrame({"name": names, "age": age, "depth": depth})[age > 0]
+    readings["own"] = np.where(readings["name"].map(places.is_one_core), -1, np.arange(len(readings)))
+    cores = readings.groupby(["name", "age", "own"], sort=False)["depth"].mean().reset_index()
+    cores["rate"] = cores["depth"] / np.sqrt(cores["age"])
+    if (usual := cores["rate"].median()) > _FASTEST_IN_AIR:
+        raise ValueError(
+            f"these depths mean {usual:.0f} mm/√year, as in no natural air; check their unit and age"
+        )
+    return cores
+
+
+def _log_rates(cores: pd.DataFrame) -> np.ndarray:
+    """A depth under 1 mm would pass for a wide scatter, so it counts as at least a quarter of the mean."""
+    least = np.maximum(cores["rate"].mean() / 4, 0.5 / np.sqrt(cores["age"]))
+    return np.log(np.where(cores["depth"] < 1, np.maximum(cores["rate"], least), cores["rate"]))
+
+
+def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 0.1) -> Outlook:
+    """The years left to a standing structure until carbonation reaches its steel, with their 90 % interval.
+
+    The front goes on as k √t. Each place that the names show, such as "North" in "North 1", has its own rates
+    and covers; a survey without places serves all.
+
+    depths: the frame of `read_carbonation`, whose times are the structure's ages.
+    covers: the frame of `read_cover`, or readings in mm. One number, or a random variable, is taken as known.
+    share: of the steel at which corrosion has started when the life ends, 0.01 to 0.99.
+
+    Returns an outlook, which prints its answer: `years_left` and `interval` in years from the last
+    inspection, `probability_over`, `started`, `age_years`, `places` and `to_frame()`.
+    """
+    share, cores = draws.checked_share(share), _cores(depths)
+    found, left_out = places.find(list(cores["name"]), cores["age"].to_numpy(), covers)
+    ignorance, spots = draws.Ignorance(len(found)), draws.spot_scores(share)
+    by_place, by_core = {}, []
+    for place in found:
+        own = cores.iloc[place.rows]
+        logs, age = _log_rates(own), own["age"].max()
+        unknown = ignorance.take(2, "more depths, from other spots", tuple(place.rows))
+        rate = draws.lognormal(logs, _USUAL_SPREAD, draws.PRIOR_CORES, unknown, spots[0])
+        cover = draws.cover(place.covers, ignorance, spots[1])
+        by_place[place.name] = Lives((cover / rate) ** 2, age)
+        for core, log_rate in zip(own.itertuples(), logs, strict=True):
+            name = ", ".join(filter(None, [core.name, f"{core.depth:.3g} mm at {core.age:.3g} y"]))
+            by_core.append((name, place.name, Lives((cover[:FEW] / np.exp(log_rate)) ** 2, age)))
+    notes = [
+        f"Based on {len(cores)} depths from {places.source(depths, 'the table given')}, "
+        f"and {places.covers_in_words(covers)}.",
+        "Assumed: the front goes on with the root of time, in the same air; its rate scatters as the depths "
+        "and a real tower's do.",
+    ]
+    return summed_up(by_place, by_core, share, ignorance.sources, notes, left_out)
