@@ -69,7 +69,7 @@ def _peer_lognormal(values: Any, rng: Any, usual: float = 0, weight: int = 0) ->
 
 
 def _peer_at_sea(cores: pd.DataFrame, cover: np.ndarray, rng: Any) -> np.ndarray:
-    now, freedom = cores["age_years"].max(), len(cores) + 3
+    now, freedom = cores["age_years"].max(), 3 + len(cores) - 1
 
     def posterior(n: float) -> tuple[np.ndarray, np.ndarray]:
         today = cores["diffusivity_m2_s"].to_numpy() * (cores["age_years"].to_numpy() / now) ** n

@@ -36,7 +36,8 @@ class Account:
     units: dict[str, str] = field(default_factory=dict)
     left_out: dict[str, list[int]] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
-    _places: dict[str, str] = field(default_factory=dict)  # by specimen, from a column that no name needed
+    # By heading, a text for each reading, from the columns that may name its place
+    _labels: dict[str, np.ndarray] = field(default_factory=dict, compare=False)
 
     def _doubt(self, text: str) -> None:
         if (doubt := f"{self._grid.place}: {text}") not in self.doubts:

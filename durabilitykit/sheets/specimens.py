@@ -41,13 +41,6 @@ def joined(parts: list[np.ndarray]) -> np.ndarray:
     return np.array(names, dtype=object)[groups]
 
 
-def places(names: np.ndarray, beside: np.ndarray) -> dict[str, str]:
-    """By specimen, the text beside its readings, if that sorts the specimens into groups."""
-    pairs = set(zip(names, beside, strict=True))
-    found = dict(pairs)
-    return found if len(found) == len(pairs) and 1 < len(set(beside)) < len(found) else {}
-
-
 def _series_numbers(keys: np.ndarray) -> np.ndarray:
     """For each depth or time, how often the series has started again; zeros if it is just shuffled."""
     steps = np.diff(keys)

@@ -22,6 +22,7 @@ from .roles.plans import Plan, Source
 from .tables.column import Column, having
 from .values import Converter
 
+_MOST_LABELLED = 20_000  # rows
 _WEIGHTS = {"middle": (0.5, 0.5), "thickness": (1, 0.5), "difference": (-1, 1)}
 
 
@@ -158,11 +159,12 @@ def _of_table(plan: Plan, title: list[str], account: Account) -> pd.DataFrame:
     tidy = {quantity.column: flat(found[quantity]) for quantity in request.quantities if quantity in found}
     if names:
         tidy["specimen"] = specimens.joined(list(map(flat, names)))
-        for column in plan.spare if request.is_profile and not request.names("specimen") else ():
-            if column.fits("place or replicate, text, no remark"):
-                account._places |= specimens.places(
-                    tidy["specimen"], flat(specimens.names_in(plan, column)[:, None])
-                )
+    if len(numbers) < _MOST_LABELLED and not request.names("specimen"):
+        for column in plan.labels + plan.spare:
+            if column.fits("text or label or unknown words, no unit or quantity or remark or summary"):
+                account._labels[column.heading] = flat(specimens.names_in(plan, column)[:, None])
+        if len(plan.names) > 1:
+            account._labels[""] = flat(np.array([plan.names], dtype=object))
     if request.option("censored"):
         tidy["censored"] = flat(values.bounds(plan))
     return pd.DataFrame(tidy)
@@ -176,6 +178,8 @@ def frame_of(plans: list[Plan], account: Account) -> pd.DataFrame:
     if not (frames := list(filter(len, parts))):
         raise first.refusal(f"no readings under the header {[c.heading for c in first.table.columns[:20]]}")
     frame = pd.concat(frames, ignore_index=True)
+    if len(frames) > 1:  # they would be those of one table alone
+        account._labels.clear()
     if "specimen" in frame:
         frame["specimen"] = frame["specimen"].fillna("")
     if frame.isna().any(axis=None):

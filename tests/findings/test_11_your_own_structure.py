@@ -5,11 +5,11 @@ from structures import Zone, life_at_sea
 
 
 def test_the_building(nb):
-    """Twelve cores give a 45-year-old building about 5 more years. Its life may well be over already, or last
+    """Twelve cores give a 45-year-old building about 10 more years. Its life may be over already, or last
     another 30."""
     outlook = nb.building
-    assert (len(nb.depths), outlook.age_years, round(outlook.years_left)) == (12, 45, 5)
-    assert outlook.probability_over > 0.25 and outlook.interval[1] > 30
+    assert (len(nb.depths), outlook.age_years, round(outlook.years_left)) == (12, 45, 10)
+    assert outlook.probability_over > 0.2 and outlook.interval[1] > 30
     variances = np.log1p(np.array([6 / 32, 0.35]) ** 2)  # what the files were made with
     middle = np.log(32 / 2.4) - (variances[0] - variances[1]) / 2
     truth = np.exp(2 * (middle + special.ndtri(0.1) * np.sqrt(variances.sum()))) - 45
@@ -27,9 +27,9 @@ def test_the_pier(nb):
 
 
 def test_the_exercises(nb):
-    assert 1 < nb.outlook_of(nb.fits, sealed_at_years=20).years_left - nb.in_salt.years_left < 8
+    assert round(nb.outlook_of(nb.fits, sealed_at_years=20).years_left - nb.in_salt.years_left) == 1
     cores = nb.in_salt.to_frame().query("kind == 'core'")
-    assert (cores["years_left"] > nb.in_salt.years_left).mean() >= 0.9
+    assert (cores["years_left"] > nb.in_salt.years_left).all()
     few = nb.lab.carbonation_outlook(nb.depths.head(3), nb.bars)
     widths = [np.divide(*np.add(each.interval, 45)[::-1]) for each in (few, nb.building)]
     assert widths[0] > 2 * widths[1]

@@ -60,7 +60,7 @@ def test_in_salt_it_agrees_with_scipys_inverse_wishart():
     logs = np.log([rates, surfaces])
     scale = 3 * np.cov(logs) + 3 * np.diag([0.69, 0.43]) ** 2
     ends = []
-    for covariance in stats.invwishart.rvs(3 + 4, scale, 3000, random_state=rng):
+    for covariance in stats.invwishart.rvs(3 + 4 - 1, scale, 3000, random_state=rng):
         mean = rng.multivariate_normal(logs.mean(axis=1), covariance / 4)
         rate, surface = np.exp(rng.multivariate_normal(mean, covariance, 500).T)
         z = special.erfcinv(np.minimum(0.6 / surface, 1 - 1e-9))
@@ -154,6 +154,7 @@ def test_each_zone_has_its_own_answer_also_where_a_column_of_its_own_names_it():
         ("North A,North B,South core 1,South K2", "NORTH,South", ["North", "South"]),
         ("North,North,South,South", "North 1,North 2,South 1,South 2", ["North", "South"]),
         ("N1,N2,S1,S2", "", ["N", "S"]),
+        ("1 North,C2-North,3 South,C4-South", "N,S", ["North", "South"]),
         ("Pier 1,Pier 1,Pier 2,Pier 2", "", ["Pier 1", "Pier 2"]),
         ("Pier 1 / K1,Pier 1 / K2,Pier 10 / K1,Pier 10 / K2", "Pier 1,Pier 10", ["Pier 1", "Pier 10"]),
         ("K1,K2,K3,K4", "Wall,Slab", ["Slab", "Wall"]),
@@ -173,12 +174,75 @@ def test_a_cover_goes_only_with_its_own_places_rate():
     crossed = lab.carbonation_outlook(depths, covers_of(South=thin, North=thick))
     assert lives(together.places["North"]) == pytest.approx(lives(alone), rel=0.08)
     assert together.years_left < 0 < crossed.years_left
-    with pytest.warns(UserWarning, match="lacks the place: the cores of North"):
-        assert "Left out" in str(lab.carbonation_outlook(depths, covers_of(South=thick)))
+    with pytest.warns(UserWarning, match="the cores of North are left out"):
+        assert "36, without the cores of North:" in str(
+            lab.carbonation_outlook(depths, covers_of(South=thick))
+        )
     file = lines("Location,Cover (mm) / Wall,30 / Wall,35 / Slab,28 / Slab,33")
     with pytest.raises(ValueError, match="Name the places alike") as refusal:
         lab.carbonation_outlook(depths, lab.read_cover(file))
     assert lab.carbonation_outlook(depths, lab.read_cover(file, **advice(str(refusal.value))[0])).places
+
+
+SIDES = [("North", [20, 24, 22], [18, 20, 22, 21]), ("South", [8, 9, 10], [40, 44, 42, 38])]
+
+
+@pytest.mark.parametrize(
+    ("heading", "names", "points"),
+    [(heading, ["North", "South"], False) for heading in ["Place", "Face", "Façade", "Side", "Where"]]
+    + [("Zone", [1, 2], False), ("Location", ["North", "South"], True)],
+)
+def test_the_places_are_found_under_whatever_heading(heading, names, points):
+    depths, slices = (
+        [f"{heading},Core,Age (years),Carbonation depth (mm)"],
+        [f"Core,{heading},Depth (mm),Cl (% of cement)"],
+    )
+    covers = [f"{'Point' if points else heading},Cover (mm)"]
+    for name, (_, fronts, bars) in zip(names, SIDES, strict=True):
+        depths += [f"{name},K{front},36,{front}" for front in fronts]
+        slices += [f"K{k},{name},{x},{3 * special.erfc(x / k):.4f}" for k in fronts for x in (2, 6, 10, 16)]
+        covers += [f"{name} {i},{bar}" if points else f"{name},{bar}" for i, bar in enumerate(bars, 1)]
+    survey = lab.read_cover("\n".join(covers))
+    fits = lab.fit_chloride_profile(lab.read_chloride_profile("\n".join(slices)), age_years=10)
+    for method, cores in [
+        (lab.carbonation_outlook, lab.read_carbonation("\n".join(depths))),
+        (lab.chloride_outlook, fits),
+    ]:
+        north, _ = method(cores, survey).places.values()
+        assert lives(north)[1] == pytest.approx(
+            lives(method(cores.head(3).assign(specimen=""), SIDES[0][2]))[1], rel=0.05
+        )
+
+
+def test_a_survey_with_a_column_for_each_place():
+    depths = depths_of(["North"] * 3 + ["South"] * 3, depths=[20, 24, 22, 8, 9, 10])
+    wide = lab.read_cover(lines("North cover (mm),South cover (mm) / 18,40 / 20,44 / 22,42 / 21,38"))
+    long = covers_of(North=SIDES[0][2], South=SIDES[1][2])
+    assert lab.carbonation_outlook(depths, wide).interval == lab.carbonation_outlook(depths, long).interval
+    assert "same covers serve all" in str(lab.carbonation_outlook(depths, COVERS))
+    with pytest.raises(ValueError, match="Name the places alike"):
+        lab.carbonation_outlook(depths, covers_of(Nord=COVERS, South=COVERS))
+
+
+def test_neither_a_name_for_every_core_nor_a_very_good_core_ends_the_life():
+    depths = [17, 19, 20, 21, 22, 23, 25, 18]
+    plain = lives(lab.carbonation_outlook(depths_of(list("ABCDEFGH"), depths=depths), COVERS))
+    names = ["Abutment", "Pier", "Deck", "Soffit", "Kerb", "Parapet", "Wing", "Stair"]
+    named = lab.carbonation_outlook(depths_of(names, depths=depths), COVERS)
+    assert len(named.places) == 8 and lives(named)[1] == pytest.approx(plain[1], rel=0.05)
+    for best in (0, 1, 3):
+        outlook = lab.carbonation_outlook(depths_of(list("ABCDEFGHI"), depths=[*depths, best]), COVERS)
+        assert lives(outlook)[1] > 0.85 * plain[1]
+
+
+def test_a_file_of_the_wrong_kind_or_in_centimetres():
+    slices = lines("Core,Age (years),Depth (mm),Chloride (%) / K1,20,5,0.4 / K2,20,15,0.2 / K3,20,25,0.1")
+    with pytest.raises(ValueError, match="heading of chloride, and none of carbonation"):
+        lab.carbonation_outlook(lab.read_carbonation(slices), COVERS)
+    with pytest.raises(ValueError, match="heading of chloride, and none of cover"):
+        lab.chloride_outlook(fits_of([10]), lab.read_cover(slices))
+    with pytest.warns(UserWarning, match="not in cm"):
+        lab.chloride_outlook(fits_of([10]), [4.5, 5, 6])
 
 
 def test_each_place_is_judged_at_its_own_age():
@@ -207,7 +271,7 @@ def test_the_answer_names_its_files_the_cores_left_out_and_what_would_narrow_it(
         fits = lab.fit_chloride_profile(lab.read_chloride_profile(tmp_path / "pier.csv"))
     outlook = pickle.loads(pickle.dumps(lab.chloride_outlook(fits, COVERS, ageing=0.3)))
     assert outlook.age_years == 18 and "<b>K9" not in outlook._repr_html_()
-    for words in ("2 cores from pier.csv", "worst spots: <b>K9", "most: more cores", "worst core is K1"):
+    for words in ("2 cores from pier.csv", "worst spots: <b>K9", "most: more cores", "worst core is “K1"):
         assert words in str(outlook)
     many = fits_of(np.exp(np.linspace(1.5, 2.5, 60)), ages=3)
     assert "most: knowing the ageing" in str(lab.chloride_outlook(many, 70))

@@ -109,6 +109,17 @@ def _of_cement(readings: Any, **mix: Any) -> tuple[pd.DataFrame, float]:
     return converted, float(percent_of_cement(1, unit=unit, **mix))
 
 
+def _labels_by_core(account: Any, readings: Any) -> dict[str, dict[str, str]]:
+    """By heading and specimen, what the file says beside a core's slices, if it is the same for them all."""
+    labels = {}
+    for heading, texts in account._labels.items():
+        if "specimen" in readings and len(texts) == len(readings):
+            pairs = set(zip(readings["specimen"], texts, strict=True))
+            if len(dict(pairs)) == len(pairs):
+                labels[heading] = dict(pairs)
+    return labels
+
+
 @by_place
 def fit_chloride_profile(
     readings: pd.DataFrame | None = None,
@@ -168,7 +179,9 @@ def fit_chloride_profile(
         fits = result.attrs["fits"]
         if not options["skin_mm"]:
             del result["skin_mm"]
-        result.attrs |= origin | ({"source": account.source, "places": account._places} if account else {})
+        result.attrs |= origin
+        if account:
+            result.attrs |= {"source": account.source, "labels": _labels_by_core(account, readings)}
     if initial is not None:
         profiles = {name: fit._points for name, fit in fits.items()}
         doubt = doubts.warn_of_salt_cast_in(profiles, options["initial"], unit, least and least * unit)

@@ -1,5 +1,6 @@
 """The outlook of a building, from depths of carbonation."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from ... import _checks as check
 from ... import _doubts
 from . import draws, places
+from .names import is_one_core, with_places
 from .result import FEW, Lives, Outlook, summed_up
 
 _USUAL_SPREAD = 0.35  # of ln k, near that of the tower in data/measurements
@@ -15,7 +17,7 @@ _LONGEST_TEST_YEARS = 1.5
 _FASTEST_IN_AIR = 30  # mm/√year
 
 
-def _cores(depths: Any) -> pd.DataFrame:
+def _cores(depths: Any, covers: Any) -> pd.DataFrame:
     """A row for each core, with its `rate` in mm/√year. Several depths on one core give their mean."""
     if not isinstance(depths, pd.DataFrame) or not {"time_years", "depth_mm"} <= set(depths):
         raise ValueError("depths must be a frame from read_carbonation, with time_years and depth_mm")
@@ -28,9 +30,11 @@ def _cores(depths: Any) -> pd.DataFrame:
             f"the depths are from within {age.max(initial=0):.2g} years, like a chamber's, and an outlook "
             "needs those of a standing structure, in natural air; fit_carbonation takes a chamber's"
         )
-    names = depths["specimen"].fillna("").astype(str).to_numpy() if "specimen" in depths else ""
+    places.refuse_another_kind(depths, "carbonation", "chloride")
+    given = list(depths["specimen"].fillna("").astype(str)) if "specimen" in depths else [""] * len(depths)
+    names = with_places(given, places.labels_of(depths), places.labels_of(covers))
     readings = pd.DataFrame({"name": names, "age": age, "depth": depth})[age > 0]
-    readings["own"] = np.where(readings["name"].map(places.is_one_core), -1, np.arange(len(readings)))
+    readings["own"] = np.where(readings["name"].map(is_one_core), -1, np.arange(len(readings)))
     cores = readings.groupby(["name", "age", "own"], sort=False)["depth"].mean().reset_index()
     cores["rate"] = cores["depth"] / np.sqrt(cores["age"])
     if (usual := cores["rate"].median()) > _FASTEST_IN_AIR:
@@ -41,9 +45,9 @@ def _cores(depths: Any) -> pd.DataFrame:
 
 
 def _log_rates(cores: pd.DataFrame) -> np.ndarray:
-    """A depth under 1 mm would pass for a wide scatter, so it counts as at least a quarter of the mean."""
-    least = np.maximum(cores["rate"].mean() / 4, 0.5 / np.sqrt(cores["age"]))
-    return np.log(np.where(cores["depth"] < 1, np.maximum(cores["rate"], least), cores["rate"]))
+    """A very shallow front would pass for a wide scatter, so it counts as half the median, or as 0.5 mm."""
+    least = np.maximum(cores["rate"].median() / 2, 0.5 / np.sqrt(cores["age"]))
+    return np.log(np.maximum(cores["rate"], least).to_numpy())
 
 
 def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 0.1) -> Outlook:
@@ -59,11 +63,11 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
     Returns an outlook, which prints its answer: `years_left` and `interval` in years from the last
     inspection, `probability_over`, `started`, `age_years`, `places` and `to_frame()`.
     """
-    share, cores = draws.checked_share(share), _cores(depths)
+    share, cores = draws.checked_share(share), _cores(depths, covers)
     found, left_out = places.find(list(cores["name"]), cores["age"].to_numpy(), covers)
-    ignorance, spots = draws.Ignorance(len(found)), draws.spot_scores(share)
+    ignorance, spots = draws.Ignorance(len(found) + 1), draws.spot_scores(share)
     by_place, by_core = {}, []
-    for place in found:
+    for place in places.with_the_whole(found):
         own = cores.iloc[place.rows]
         logs, age = _log_rates(own), own["age"].max()
         unknown = ignorance.take(2, "more depths, from other spots", tuple(place.rows))
@@ -79,4 +83,5 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
         "Assumed: the front goes on with the root of time, in the same air; its rate scatters as the depths "
         "and a real tower's do.",
     ]
-    return summed_up(by_place, by_core, share, ignorance.sources, notes, left_out)
+    cautions = places.cautions(found, depths, covers)
+    return replace(summed_up(by_place, by_core, share, ignorance.sources, notes, cautions), _without=left_out)

@@ -1,5 +1,6 @@
 """The outlook of a structure in salt, from the fitted profiles of its cores."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -127,11 +128,11 @@ def chloride_outlook(
     sound = _age("sound_at_years", sound_at_years, 0)
     share, table = draws.checked_share(share), checked_table(fits)
     cores, last = without_problems(table), table["age_years"].max()
-    found, left_out = places.find(names_of(cores), cores["age_years"].to_numpy(), covers)
+    found, left_out = places.find(names_of(cores, covers), cores["age_years"].to_numpy(), covers)
     rise = rise_of_surface(cores, found)
     sealed = _sealing_age(sealed_at_years, cores, rise)
 
-    ignorance, spots = draws.Ignorance(len(found)), draws.spot_scores(share)
+    ignorance, spots = draws.Ignorance(len(found) + 1), draws.spot_scores(share)
     exponents = draws.at(ageing, np.zeros((draws.STRUCTURES, 1)))
     if isinstance(ageing, Variable):
         (scores,) = ignorance.take(1, "knowing the ageing, from cores some years apart")
@@ -151,7 +152,7 @@ def chloride_outlook(
     law = {"ageing_stops_years": ageing_stops_years, "sealed_at_years": sealed}
 
     by_place, by_core = {}, []
-    for place in found:
+    for place in places.with_the_whole(found):
         own = cores.iloc[place.rows]
         age = last if len(found) == 1 else own["age_years"].max()
         drawn["cover_mm"] = draws.cover(place.covers, ignorance, spots[2])
@@ -171,4 +172,6 @@ def chloride_outlook(
     source = places.source(table, "the fits given")
     notes = [f"Based on {len(cores)} cores from {source}, and {places.covers_in_words(covers)}."]
     notes.append(f"Assumed: {'; '.join(assumed)}.")
-    return summed_up(by_place, by_core, share, ignorance.sources, notes, left_out + cautions(table), sound)
+    doubts = cautions(table) + places.cautions(found, table, covers)
+    outlook = summed_up(by_place, by_core, share, ignorance.sources, notes, doubts, sound)
+    return replace(outlook, _without=left_out)

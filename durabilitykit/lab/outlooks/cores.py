@@ -15,7 +15,8 @@ from ...reliability.variables import Variable
 from ..fits.chloride import ProfileFit
 from ..fits.tables import fits_in, without_problems
 from . import draws
-from .places import Place
+from .names import with_places
+from .places import Place, labels_of
 
 _LONGEST_TEST_YEARS = 0.5
 _MOST_SALT = 25  # % of cement: more than the pores can hold
@@ -75,10 +76,12 @@ def checked_table(fits: Any) -> pd.DataFrame:
     return table
 
 
-def names_of(cores: pd.DataFrame) -> list[str]:
+def names_of(cores: pd.DataFrame, covers: Any) -> list[str]:
     """With the place that the file gives beside a core's name, if it does."""
-    in_file = cores.attrs.get("places", {})
-    return [" / ".join(filter(None, [in_file.get(name), name])) for name in cores["specimen"].astype(str)]
+    names = list(cores["specimen"].astype(str))
+    by_core = cores.attrs.get("labels", {})
+    labels = {heading: [texts.get(name, "") for name in names] for heading, texts in by_core.items()}
+    return with_places(names, labels, labels_of(covers))
 
 
 def cautions(table: pd.DataFrame) -> list[str]:

@@ -95,8 +95,8 @@ def scale(logs: Floats, usual: Floats) -> Floats:
 
 
 def freedom(cores: int) -> int:
-    """Of the inverse-Wishart posterior. Each of the two variances has one fewer."""
-    return PRIOR_CORES + cores
+    """Of the inverse-Wishart posterior; the mean takes one."""
+    return PRIOR_CORES + cores - 1
 
 
 def two_lognormals(logs: Floats, usual: Floats, unknown: list[Floats], spots: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """Which cores and covers belong together, by their names."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -16,9 +15,8 @@ from ...reliability.variables import Variable
 from ...sheets.vocabulary import meaning
 from ..fits.cover import fit_cover
 from .draws import THICKEST_COVER_MM
+from .names import Labels, columns_of_places, grouped, is_a_name, within
 
-_GAP = " ,_/#.:()-"
-_NUMBERING = re.compile(rf"(?:(?<=[{_GAP}])[A-Za-z]\d*|\d+[a-z]?)\)?$")  # the 1 of North 1, or K1, or A
 _OTHER = "other"
 
 
@@ -29,43 +27,6 @@ class Place:
     name: str
     rows: np.ndarray
     covers: Floats | Variable
-
-
-def _is_a_name(text: str) -> bool:
-    """Whether it says more than "K1" or "core 3" do."""
-    words = re.findall(r"[^\W\d_]{3,}", text.lower())
-    return any(
-        not (meaning(word).has("specimen", "counter") or word in ("sample", "series", "profile"))
-        for word in words
-    )
-
-
-def stem(name: str) -> str:
-    """A name without the numbering of its core: North for "North 1", "North core A" or "North / K1"."""
-    if len(parts := name.split(" / ")) > 1 and not all(map(_is_a_name, parts)):
-        return " / ".join(filter(_is_a_name, parts)) or parts[0]
-    short = _NUMBERING.sub("", name).rstrip(_GAP)
-    before, _, last = short.rpartition(" ")
-    return before.rstrip(_GAP) if len(last) > 2 and not _is_a_name(last) and before else short
-
-
-def is_one_core(name: str) -> bool:
-    """Whether readings under this name are of one core, such as K1, and not of a place, such as Pier 1."""
-    return bool(re.search(r"\d", name)) and not _is_a_name(name.split(" / ")[-1])
-
-
-def _key(name: str) -> str:
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", name.casefold()))
-
-
-def _grouped(names: list[str], ages: Floats) -> list[str]:
-    """Each reading's place. A name that many bear at one age is one; otherwise it is what names share."""
-    repeats = Counter(zip(names, ages, strict=True))
-    whole = {name for (name, _), count in repeats.items() if count > 1}
-    stems = [name if name in whole else stem(name) for name in names]
-    shared = Counter(map(_key, stems))
-    spelt = {_key(each): each for each in reversed(stems)}
-    return [spelt[_key(each)] if shared[_key(each)] > 1 or _is_a_name(each) else "" for each in stems]
 
 
 def _survey(covers: Any) -> tuple[Floats | Variable, list[str]]:
@@ -84,63 +45,128 @@ def _survey(covers: Any) -> tuple[Floats | Variable, list[str]]:
     return (readings.ravel(), names) if readings.ndim else (readings, [])
 
 
-def _within(name: str, place: str) -> bool:
-    """Whether "North wall 2" lies in "north"."""
-    return bool(place) and f"{_key(name)} ".startswith(f"{_key(place)} ")
+def labels_of(table: Any) -> Labels:
+    """A reader's frame knows the columns that it did not take for names."""
+    labels = getattr(getattr(table, "account", None), "_labels", {})
+    return {heading: list(texts) for heading, texts in labels.items() if len(texts) == len(table)}
+
+
+def refuse_another_kind(table: Any, wanted: str, *others: str) -> None:
+    """The readers take any depth for theirs, also that of a slice for a cover."""
+    if account := getattr(table, "account", None):
+        headings = list(map(meaning, account.columns))
+        for other in others:
+            if any(said.has(other) for said in headings) and not any(said.has(wanted) for said in headings):
+                raise ValueError(
+                    f"{account.source} has a heading of {other}, and none of {wanted}; is it the right file?"
+                )
+
+
+def _likeliest_names(bars: list[str], covers: Any, cores: list[str]) -> list[str]:
+    """Of the survey's names and its other columns, those that name most of the cores' places."""
+
+    def matches(texts: list[str]) -> int:
+        own = set(grouped(texts, np.zeros(len(texts))))
+        shared = [
+            place for place in set(cores) if any(within(place, each) or within(each, place) for each in own)
+        ]
+        return len(shared) if len(own) > 1 else 0
+
+    return max([bars, *columns_of_places(labels_of(covers)).values()], key=matches)
+
+
+def _unlike(cores: list[str], surveyed: list[str]) -> ValueError:
+    return ValueError(
+        f"the cores are from {some(cores)}, and the covers from {some(sorted(set(surveyed)))}. Name the "
+        "places alike in both files; or, if one survey serves all, give read_cover specimen_column=[]"
+    )
 
 
 def _pairs(names: list[str], ages: Floats, bars: list[str]) -> tuple[dict[str, Any], list[str]]:
     """By place, which cores and which covers are its own; and what has no partner."""
-    cores = _grouped(names, ages)
-    surveyed = _grouped(bars, np.zeros(len(bars)))
+    cores = grouped(names, ages)
+    surveyed = grouped(bars, np.zeros(len(bars)))
+    if len(set(surveyed)) == 1 and not is_a_name(surveyed[0]):  # such as P1, P2
+        surveyed = [""] * len(bars)
     # The survey's name for a place is that of its cores too, unless it leaves them all alone.
     finest = sorted(set(surveyed), key=len, reverse=True)
-    matches = [next((place for place in finest if _within(name, place)), "") for name in names]
+    matches = [next((place for place in finest if within(name, place)), "") for name in names]
     if max(Counter(filter(None, matches)).values(), default=0) > 1:
         cores = [match if len(match) > len(own) else own for match, own in zip(matches, cores, strict=True)]
     of_cores, of_bars = np.array(cores, dtype=object), np.array(surveyed, dtype=object)
     everywhere = np.ones(len(bars), dtype=bool)
     own_bars = {}
     for place in sorted(set(cores)):
-        is_own = [_within(bar, place) or _within(place, bar) for bar in surveyed]
+        is_own = [within(bar, place) or within(place, bar) for bar in surveyed]
         own_bars[place] = np.array(is_own, dtype=bool)
     if not any(mask.any() for mask in own_bars.values()):
-        if len(set(surveyed)) < 2 or not any(map(_is_a_name, surveyed)):  # one survey serves all
+        if len(set(surveyed)) < 2 or not any(map(is_a_name, surveyed)):  # one survey serves all
             return {place: (of_cores == place, everywhere) for place in own_bars}, []
         if len(own_bars) == 1:  # and so do cores of one place
             return {place: (of_cores == cores[0], of_bars == place) for place in sorted(set(surveyed))}, []
-        raise ValueError(
-            f"the cores are from {some(list(own_bars))}, and the covers from {some(sorted(set(surveyed)))}. "
-            "Name the places alike in both files; or, if one survey serves all, give read_cover "
-            "specimen_column=[]"
-        )
+        raise _unlike(sorted(set(cores)), surveyed)
     unnamed = of_bars == ""
     pairs = {place: (of_cores == place, own if own.any() else unnamed) for place, own in own_bars.items()}
     used = np.any([own for _, own in pairs.values()], axis=0)
     alone = [f"the cores of {place or _OTHER}" for place, (_, own) in pairs.items() if not own.any()]
+    if alone and not used.all():
+        raise _unlike(sorted(set(cores)), surveyed)
     alone += [f"the covers of {place or _OTHER}" for place in sorted(set(of_bars[~used]))]
     return {place: pair for place, pair in pairs.items() if pair[1].any()}, alone
 
 
 def find(names: list[str], ages: Floats, covers: Any) -> tuple[list[Place], list[str]]:
-    """The places of cores with these names and ages, and a note on what is left out."""
+    """The places of cores with these names and ages, and what is left out for want of a partner."""
+    refuse_another_kind(covers, "cover", "chloride", "carbonation")
     readings, bars = _survey(covers)
-    pairs, alone = _pairs(names, ages, bars)
+    pairs, alone = _pairs(names, ages, _likeliest_names(bars, covers, grouped(names, ages)))
     places = []
     for name, (cores, own) in pairs.items():
-        shown = (name or _OTHER) if len(pairs) > 1 else name * _is_a_name(name)
-        is_a_part = isinstance(readings, np.ndarray) and not own.all()
-        places.append(
-            Place(shown, np.flatnonzero(cores), np.asarray(readings)[own] if is_a_part else readings)
-        )
+        shown = (name or _OTHER) if len(pairs) > 1 else name * is_a_name(name)
+        own_covers = readings if own.all() else np.asarray(readings)[own]
+        places.append(Place(shown, np.flatnonzero(cores), own_covers))
     for each in {id(place.covers): place.covers for place in places}.values():
+        if isinstance(each, np.ndarray) and np.median(each) < 10:
+            _doubts.warn(
+                f"half of the covers are {np.median(each):g} mm or less; check that they are not in cm"
+            )
         if isinstance(each, np.ndarray) and each.size >= 5 and np.ptp(each):
             fit_cover(cover_mm=each)  # it warns of a group of thin covers
-    if not alone:
-        return places, []
-    note = f"Left out, as the other file lacks the place: {some(alone)}."
-    _doubts.warn(f"{note} If one survey serves all places, give read_cover specimen_column=[]")
-    return places, [note]
+    if alone:
+        _doubts.warn(
+            f"the other file lacks their place, so {some(alone)} are left out. If one survey serves all "
+            "places, give read_cover specimen_column=[]"
+        )
+    return places, alone
+
+
+def _share_a_survey(places: list[Place]) -> bool:
+    return len(places) > 1 and len({id(place.covers) for place in places}) == 1
+
+
+def _have_few_cores(places: list[Place]) -> bool:
+    return len(places) > 1 and bool(np.median([len(place.rows) for place in places]) < 3)
+
+
+def with_the_whole(places: list[Place]) -> list[Place]:
+    """A mixture of vague places is shorter-lived than any. So their cores also make one, with no name."""
+    if not (_have_few_cores(places) and _share_a_survey(places)):
+        return places
+    return [*places, Place("", np.concatenate([place.rows for place in places]), places[0].covers)]
+
+
+def cautions(places: list[Place], cores: Any, covers: Any) -> list[str]:
+    found = []
+    if _share_a_survey(places):
+        found.append("The same covers serve all places, as none bears a place's name.")
+    elif _have_few_cores(places):
+        found.append("Places with one or two cores are vague, which shortens the whole.")
+    are_examples = {
+        source(each, "").startswith("the synthetic") for each in (cores, covers) if source(each, "")
+    }
+    if len(are_examples) > 1:
+        found.append("One of the two files is still the synthetic example.")
+    return found
 
 
 def source(table: Any, otherwise: str) -> str:

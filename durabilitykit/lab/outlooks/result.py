@@ -51,19 +51,25 @@ class Outlook:
     _band: Floats = field(default_factory=lambda: np.zeros((3, 0)))  # the ages at evenly spaced shares
     _remedy: str = ""
     _cores: list[tuple[str, str, Outlook]] = field(default_factory=list)  # with its name and its place's
+    _without: list[str] = field(default_factory=list)  # the places that one file lacks
     _cautions: list[str] = field(default_factory=list)
     _notes: list[str] = field(default_factory=list)
 
     def _in_short(self) -> str:
         low, high = map(_years, self.interval)
         left = f"{_years(self.years_left)} years left"
-        if self.years_left < 0:
+        if abs(self.years_left) < 1.5:
+            left = "the life ends about now"
+        elif self.years_left < 0:
             left = f"the life ended {-self.years_left:.0f} years ago"
         return left if low == high else f"{left} (90 % interval: {low} to {high} years left)"
 
+    def _scope(self) -> str:
+        return f", without {' and '.join(self._without)}" if self._without else ""
+
     def _lines(self) -> list[str]:
         lines = [
-            f"At the age of {self.age_years:.3g}: {self._in_short()}.",
+            f"At the age of {self.age_years:.3g}{self._scope()}: {self._in_short()}.",
             f"The probability that the life is over is {_percent(self.probability_over)}, "
             f"and {_percent(self.started)} of the steel has started to corrode.",
         ]
@@ -78,8 +84,8 @@ class Outlook:
                 if is_worse
                 else "Uncored spots may be worse"
             )
-            lines.append(f"The worst core is {name}. {how}.")
-        if self._remedy:
+            lines.append(f"The worst core is “{name}”. {how}.")
+        if self._remedy and self.interval[0] <= 200:
             lines.append(f"What would narrow the interval most: {self._remedy}.")
         return lines
 
@@ -102,7 +108,9 @@ class Outlook:
         ]
         numbers = ["age_years", "years_left", "low", "high", "probability_over", "started"]
         table = pd.DataFrame(rows, columns=["name", "kind", "place", *numbers]).set_index("name")
-        return table.assign(basis=[" ".join(self._cautions + self._notes), *[""] * (len(rows) - 1)])
+        return table.assign(
+            basis=[" ".join([self._lines()[0], *self._cautions, *self._notes]), *[""] * (len(rows) - 1)]
+        )
 
 
 def _finite_or_never(ages: Floats) -> Floats:
@@ -154,13 +162,14 @@ def summed_up(
     cautions: list[str],
     sound_at: float = 0,
 ) -> Outlook:
-    """The whole, in which each place has an equal part. `cores`: each with its name and its place's."""
+    """The whole: the place with no name, or else equal parts of all. `cores`: with their names and places."""
     ages = [lives.age for lives in places.values()]
     assumed = f"The life ends when corrosion has started at {100 * share:.3g} % of the steel."
     notes = [assumed, *notes]
     rows = [
         (name, place, _of(Lives(lives.years, max(lives.age, sound_at)), share, 0, {}))
         for name, place, lives in cores
+        if place or len(places) == 1
     ]
     parts = {}
     for name in filter(None, places):
@@ -169,9 +178,9 @@ def summed_up(
             _of(places[name], share, sound_at, sources), _cores=own, _cautions=cautions, _notes=notes
         )
     if len(places) > 1:
-        notes = [*notes, "Each place counts as an equal part of the steel."]
+        notes = [*notes, f"Each {'core' if '' in places else 'place'} counts as an equal part of the steel."]
     if min(ages) < 0.9 * max(ages):
         notes = [*notes, f"Each place is judged at its own age, and the whole as if all were {max(ages):g}."]
-    whole = Lives(np.hstack([lives.years for lives in places.values()]), max(ages))
+    whole = places.get("") or Lives(np.hstack([lives.years for lives in places.values()]), max(ages))
     outlook = _of(whole, share, sound_at, sources)
     return replace(outlook, places=parts, _cores=rows, _cautions=cautions, _notes=notes)

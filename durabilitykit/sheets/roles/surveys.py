@@ -59,11 +59,12 @@ def not_found(name: str, others: list[Other], request: Request) -> ValueError:
         column = request.option(f"{each}_column")
         asked.append(f"{each} column" if column is None else f"{each} column {column!r}")
     settle = " and ".join(f"{each}_column=" for each in lacking)
+    dates = ". If the file has no age, give exposed_since= and tested_on=" * ("time" in map(str, lacking))
     row = table.header[-1] if table.header else table.body[0]
     return ValueError(
         f"{name}: found no {' and no '.join(asked)}. Row {table.grid.row_numbers[row]} holds "
         f"{table.grid.line(row)[:200]!r}; name or number the columns with {settle}, "
-        "or give ranges with cells="
+        f"or give ranges with cells={dates}"
     )
 
 
