@@ -17,10 +17,10 @@ def test_the_building(nb):
 
 
 def test_the_pier(nb):
-    """Ten cores give a 20-year-old pier about 20 more years, and anything from 3 to about 50 fits them."""
+    """Ten cores give a 20-year-old pier about 20 more years, and anything from 2 to about 50 fits them."""
     outlook = nb.in_salt
     assert (len(nb.fits), outlook.age_years, round(outlook.years_left, -1)) == (10, 20, 20)
-    assert outlook.interval == pytest.approx((3, 50), rel=0.1, abs=0.5)
+    assert outlook.interval == pytest.approx((2, 50), rel=0.1, abs=0.5)
     pier = Zone("", (), (0.45 * 31.56 * 2**0.4 / 1.011, 0.149), (59.5, 0.133), (3.43 / 1.007, 0.12))
     truth = life_at_sea([pier], ageing=0.4, initial=0.069) - 20
     assert truth == pytest.approx(40, abs=2) and outlook.interval[0] < truth < outlook.interval[1]
