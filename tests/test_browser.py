@@ -119,7 +119,8 @@ def slide(cell, share, number=0):
 
 
 def years_in(cell):
-    return int(re.search(r"Bare: (\d+) years left", cell.inner_text())[1])
+    """The years left, of which an ended life has none."""
+    return int(re.search(r"At the age of 20: (\d*)", cell.inner_text())[1] or 0)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -169,8 +170,8 @@ def test_a_slider_opens_at_its_value_and_an_arrow_key_moves_one_step(server, pag
 
 
 def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, page):
-    open_and_run(page, server(OWN_DATA))
-    cell = page.locator(".jp-CodeCell:has-text('Sealed at the age')")
+    open_and_run(page, server(NOTEBOOKS[11]))
+    cell = page.locator(".jp-CodeCell:has-text('Ageing exponent (–)')")
     slide(cell, 0.85)  # a critical content of 1.05
     lenient = years_in(cell)
     cell.locator(".dk-spare", has_text="Critical (% of cement): 1.05").wait_for(state="attached")

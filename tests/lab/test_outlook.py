@@ -157,7 +157,8 @@ def test_each_zone_has_its_own_answer_also_where_a_column_of_its_own_names_it():
         ("1 North,C2-North,3 South,C4-South", "N,S", ["North", "South"]),
         ("Pier 1,Pier 1,Pier 2,Pier 2", "", ["Pier 1", "Pier 2"]),
         ("Pier 1 / K1,Pier 1 / K2,Pier 10 / K1,Pier 10 / K2", "Pier 1,Pier 10", ["Pier 1", "Pier 10"]),
-        ("K1,K2,K3,K4", "Wall,Slab", ["Slab", "Wall"]),
+        ("C1,C2,C3,C4", "Column,Slab", ["Column", "Slab"]),
+        ("Core II,Core III,Core VII,Core VIII", "", []),
         ("Wall 1,Wall 2,Wall 3,Wall 4", "Car park", ["Wall"]),
     ],
 )
@@ -189,8 +190,16 @@ SIDES = [("North", [20, 24, 22], [18, 20, 22, 21]), ("South", [8, 9, 10], [40, 4
 
 @pytest.mark.parametrize(
     ("heading", "names", "points"),
-    [(heading, ["North", "South"], False) for heading in ["Place", "Face", "Façade", "Side", "Where"]]
-    + [("Zone", [1, 2], False), ("Location", ["North", "South"], True)],
+    [
+        (heading, ["North", "South"], False)
+        for heading in ["Place", "Face", "Façade", "Side", "Where", "Element"]
+    ]
+    + [("Zone", [1, 2], False), ("Location", ["North", "South"], True)]
+    + [
+        ("Zone", ["Z1", "Z2"], False),
+        ("Location", ["Pier 1", "Pier 2"], False),
+        ("Class", ["XC3", "XC4"], False),
+    ],
 )
 def test_the_places_are_found_under_whatever_heading(heading, names, points):
     depths, slices = (
@@ -212,6 +221,26 @@ def test_the_places_are_found_under_whatever_heading(heading, names, points):
         assert lives(north)[1] == pytest.approx(
             lives(method(cores.head(3).assign(specimen=""), SIDES[0][2]))[1], rel=0.05
         )
+
+
+@pytest.mark.parametrize("names", [list("ABC"), ["North 1", "North 2", "North 3"]])
+def test_several_depths_on_a_core_count_once(names):
+    rows = [
+        f"{name},36,{front + step}"
+        for name, front in zip(names, [9, 14, 20], strict=True)
+        for step in (-1, 1)
+    ]
+    depths = lab.read_carbonation("\n".join(["Core,Age (years),Carbonation depth (mm)", *rows]))
+    means = depths_of(["K1", "K2", "K3"], depths=[9, 14, 20])
+    assert lab.carbonation_outlook(depths, COVERS).interval == lab.carbonation_outlook(means, COVERS).interval
+
+
+def test_a_few_deep_cores_among_shallow_ones_warn_and_the_advice_works():
+    depths = [1] * 9 + [30, 34, 32]
+    with pytest.warns(UserWarning, match="3 cores of 30 mm or more"):
+        assert "two groups" in str(lab.carbonation_outlook(depths_of([""] * 12, depths=depths), 32))
+    apart = lab.carbonation_outlook(depths_of(["Good"] * 9 + ["Poor"] * 3, depths=depths), 32)
+    assert apart.years_left < 0
 
 
 def test_a_survey_with_a_column_for_each_place():

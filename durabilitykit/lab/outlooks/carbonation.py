@@ -9,12 +9,13 @@ import pandas as pd
 from ... import _checks as check
 from ... import _doubts
 from . import draws, places
-from .names import is_one_core, with_places
+from .names import are_single_cores, with_places
 from .result import FEW, Lives, Outlook, summed_up
 
 _USUAL_SPREAD = 0.35  # of ln k, near that of the tower in data/measurements
 _LONGEST_TEST_YEARS = 1.5
 _FASTEST_IN_AIR = 30  # mm/√year
+_GROUPS_APART = 2.5  # the factor between two rates with no other between them
 
 
 def _cores(depths: Any, covers: Any) -> pd.DataFrame:
@@ -33,9 +34,9 @@ def _cores(depths: Any, covers: Any) -> pd.DataFrame:
     places.refuse_another_kind(depths, "carbonation", "chloride")
     given = list(depths["specimen"].fillna("").astype(str)) if "specimen" in depths else [""] * len(depths)
     names = with_places(given, places.labels_of(depths), places.labels_of(covers))
-    readings = pd.DataFrame({"name": names, "age": age, "depth": depth})[age > 0]
-    readings["own"] = np.where(readings["name"].map(is_one_core), -1, np.arange(len(readings)))
-    cores = readings.groupby(["name", "age", "own"], sort=False)["depth"].mean().reset_index()
+    readings = pd.DataFrame({"name": names, "age": age, "depth": depth})
+    readings["own"] = np.where(are_single_cores(names, places.labels_of(depths)), -1, np.arange(len(names)))
+    cores = readings[age > 0].groupby(["name", "age", "own"], sort=False)["depth"].mean().reset_index()
     cores["rate"] = cores["depth"] / np.sqrt(cores["age"])
     if (usual := cores["rate"].median()) > _FASTEST_IN_AIR:
         raise ValueError(
@@ -48,6 +49,18 @@ def _log_rates(cores: pd.DataFrame) -> np.ndarray:
     """A very shallow front would pass for a wide scatter, so it counts as half the median, or as 0.5 mm."""
     least = np.maximum(cores["rate"].median() / 2, 0.5 / np.sqrt(cores["age"]))
     return np.log(np.maximum(cores["rate"], least).to_numpy())
+
+
+def _deep_group(logs: np.ndarray, depths: pd.Series) -> list[str]:
+    """A caution where a few cores stand far above the rest, since one lognormal then misses them."""
+    order = np.argsort(-logs)
+    for count in range(2, (len(logs) + 1) // 2):
+        if logs[order[count - 1]] - logs[order[count]] > np.log(_GROUPS_APART):
+            return [
+                f"The depths fall into two groups, so this life is too long. Give the {count} cores of "
+                f"{depths.iloc[order[:count]].min():.3g} mm or more one place, and the rest another."
+            ]
+    return []
 
 
 def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 0.1) -> Outlook:
@@ -66,10 +79,13 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
     share, cores = draws.checked_share(share), _cores(depths, covers)
     found, left_out = places.find(list(cores["name"]), cores["age"].to_numpy(), covers)
     ignorance, spots = draws.Ignorance(len(found) + 1), draws.spot_scores(share)
-    by_place, by_core = {}, []
+    by_place, by_core, cautions = {}, [], places.cautions(found, depths, covers)
     for place in places.with_the_whole(found):
         own = cores.iloc[place.rows]
         logs, age = _log_rates(own), own["age"].max()
+        for caution in _deep_group(logs, own["depth"]):
+            _doubts.warn(caution)
+            cautions.append(caution)
         unknown = ignorance.take(2, "more depths, from other spots", tuple(place.rows))
         rate = draws.lognormal(logs, _USUAL_SPREAD, draws.PRIOR_CORES, unknown, spots[0])
         cover = draws.cover(place.covers, ignorance, spots[1])
@@ -83,5 +99,4 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
         "Assumed: the front goes on with the root of time, in the same air; its rate scatters as the depths "
         "and a real tower's do.",
     ]
-    cautions = places.cautions(found, depths, covers)
     return replace(summed_up(by_place, by_core, share, ignorance.sources, notes, cautions), _without=left_out)

@@ -8,8 +8,10 @@ from ..._checks import Floats
 from ...sheets.vocabulary import meaning
 
 _GAP = " ,_/#.:()-"
-_NUMBERING = re.compile(rf"(?:(?<=[{_GAP}])[A-Za-z]\d*|\d+[a-z]?)\)?$")  # the 1 of North 1, or K1, or A
+# The 1 of North 1; or K1, A or IV
+_NUMBERING = re.compile(rf"(?:(?<=[{_GAP}])[A-Za-z]\d*|\d+[a-z]?|\b[IVX]+)\)?$")
 _LEADING = re.compile(rf"[A-Za-z]{{0,2}}\d+[{_GAP}]+")
+_CORE = re.compile(r"(?i)core|specimen|sample|kern|probe|carot|testigo|provete")
 _PLACE = re.compile(r"(?i)\b(place|fa[cç]ade|elevation|part|orientation)\b")  # besides the reader's words
 
 Labels = Mapping[str, Sequence[str]]  # by a column's heading, its text for each core or reading
@@ -17,7 +19,7 @@ Labels = Mapping[str, Sequence[str]]  # by a column's heading, its text for each
 
 def is_a_name(text: str) -> bool:
     """Whether it says more than "K1" or "core 3" do."""
-    words = re.findall(r"[^\W\d_]{3,}", text.lower())
+    words = re.findall(r"[^\W\d_]{3,}", re.sub(r"\b[IVX]+\b", "", text).lower())
     return any(
         not (meaning(word).has("specimen", "counter") or word in ("sample", "series", "profile"))
         for word in words
@@ -35,9 +37,16 @@ def stem(name: str) -> str:
     return before.rstrip(_GAP) if len(last) > 2 and not is_a_name(last) and before else short
 
 
-def is_one_core(name: str) -> bool:
-    """Whether readings under this name are of one core, such as K1, and not of a place, such as Pier 1."""
-    return bool(re.search(r"\d", name)) and not is_a_name(name.split(" / ")[-1])
+def _is_a_code(text: str) -> bool:
+    """Such as 3 or K1."""
+    return bool(re.search(r"\d", text)) and not is_a_name(text)
+
+
+def are_single_cores(names: Sequence[str], labels: Labels) -> list[bool]:
+    """Whether readings under each name are of one core: K1, or what is headed Core; but not Pier 1."""
+    headed = {text for heading, texts in labels.items() if _CORE.search(heading) for text in texts}
+    own_names = [name.split(" / ")[-1] for name in names]
+    return [_is_a_code(name) or (bool(name) and name in headed) for name in own_names]
 
 
 def _key(name: str) -> str:
@@ -61,11 +70,11 @@ def within(name: str, place: str) -> bool:
 
 
 def columns_of_places(labels: Labels) -> dict[str, list[str]]:
-    """The columns that sort their rows into groups. A bare number gets its heading, as in Zone 1."""
+    """The columns that sort their rows into groups. A code gets its heading, as in Zone 1 or Pier P1."""
     columns = {}
     for heading, texts in labels.items():
-        if len(set(map(stem, texts)) if not all(map(str.isdigit, texts)) else set(texts)) > 1:
-            columns[heading] = [f"{heading} {text}" if text.isdigit() else text for text in texts]
+        if 1 < len(set(texts)) < len(texts) or len(set(map(stem, texts))) > 1:
+            columns[heading] = [f"{heading} {text}" if _is_a_code(text) else text for text in texts]
     return columns
 
 
@@ -75,11 +84,18 @@ def says_place(heading: str) -> bool:
 
 def with_places(names: Sequence[str], labels: Labels, surveyed: Labels) -> list[str]:
     """The cores' names, behind that of their place where a column gives it or the survey knows it."""
-    known = {_key(text) for texts in columns_of_places(surveyed).values() for text in texts}
+    known = {
+        _key(text): place
+        for heading, places in columns_of_places(surveyed).items()
+        for text, place in zip(surveyed[heading], places, strict=True)
+        if not text.isdigit() or says_place(heading) or heading in labels
+    }
     for heading, texts in columns_of_places(labels).items():
-        is_shared = is_a_name(heading) and set(map(_key, texts)) <= known
+        is_shared = is_a_name(heading) and set(map(_key, labels[heading])) <= set(known)
         if not (says_place(heading) or is_shared) or len(set(texts)) == len(texts):
             continue
+        if is_shared:  # under the survey's names, whose heading may differ
+            texts = [known[_key(text)] for text in labels[heading]]
         if list(labels[heading]) == list(names):
             return texts
         if not all(text in name for text, name in zip(texts, names, strict=True)):

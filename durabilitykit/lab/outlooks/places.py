@@ -82,12 +82,14 @@ def _unlike(cores: list[str], surveyed: list[str]) -> ValueError:
     )
 
 
+def _if_places(groups: list[str]) -> list[str]:
+    """The letter that all of C1, C2 and C3 share is no place, nor the initial of one."""
+    return [""] * len(groups) if len(set(groups)) == 1 and not is_a_name(groups[0]) else groups
+
+
 def _pairs(names: list[str], ages: Floats, bars: list[str]) -> tuple[dict[str, Any], list[str]]:
     """By place, which cores and which covers are its own; and what has no partner."""
-    cores = grouped(names, ages)
-    surveyed = grouped(bars, np.zeros(len(bars)))
-    if len(set(surveyed)) == 1 and not is_a_name(surveyed[0]):  # such as P1, P2
-        surveyed = [""] * len(bars)
+    cores, surveyed = _if_places(grouped(names, ages)), _if_places(grouped(bars, np.zeros(len(bars))))
     # The survey's name for a place is that of its cores too, unless it leaves them all alone.
     finest = sorted(set(surveyed), key=len, reverse=True)
     matches = [next((place for place in finest if within(name, place)), "") for name in names]
@@ -158,7 +160,7 @@ def with_the_whole(places: list[Place]) -> list[Place]:
 def cautions(places: list[Place], cores: Any, covers: Any) -> list[str]:
     found = []
     if _share_a_survey(places):
-        found.append("The same covers serve all places, as none bears a place's name.")
+        found.append("The same covers serve all places.")
     elif _have_few_cores(places):
         found.append("Places with one or two cores are vague, which shortens the whole.")
     are_examples = {
