@@ -59,6 +59,8 @@ def by_place(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
     @functools.wraps(function)
     def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         given = dict(zip(signature.parameters, args, strict=False)) | kwargs
+        if is_by_year(given.get("scenario")):
+            del given["scenario"]
         if takes_pathways:
             given = {name: value for name, value in given.items() if not is_by_year(value)}
         refuse_other_orders(given)

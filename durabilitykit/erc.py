@@ -20,7 +20,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from . import _checks as check
-from . import _shared
+from . import _doubts, _shared
 from ._checks import Values
 from ._labels import by_place
 from ._shared import MM2_YEAR_PER_M2_S, column, time_to_corrode, time_to_reach
@@ -224,7 +224,7 @@ def carbonation_cover(
     """c_min,dur in mm by the design-value method, unrounded and never below zero (Table 2.2.7).
 
     This is our reading, which divides the class by 1.38 where Annex 1 takes it as the mean rate. It follows
-    that table in XC2 and XC3, but not in XC1 or XC4.
+    that table in XC2 and XC3, but not in XC1 or XC4, where it warns.
 
     designation: the number in a class name: 4 for XRC4.
     exposure: "XC1", "XC2", "XC3_LH", "XC3_HH", "XC4_LH" or "XC4_HH" (low and high humidity).
@@ -240,8 +240,13 @@ def carbonation_cover(
     given = carbonation_parameters(
         designation=designation, exposure=exposure, k_e=k_e, scatter_law=scatter_law
     )
+    if (corrosion := _corrosion_class(exposure)) in ("XC1", "XC4"):
+        _doubts.warn(
+            f"in {corrosion} our reading of Annex 1 misses the paper's covers, and may give far less than "
+            "the code asks for. For the code's cover, use eurocode.minimum_cover"
+        )
     rate, wetness = (_design(given[name], "carbonation", name, beta) for name in ("rate", "wetness"))
-    corroding = design_propagation(exposure=_corrosion_class(exposure), beta=beta)
+    corroding = design_propagation(exposure=corrosion, beta=beta)
     years = np.maximum(check.within("life_years", life_years, unit="years") - corroding, 0)
     depth = rate * years ** (0.5 - check.within("the design wetness", wetness, 0, 0.5))
     placing = _design((1, check.within("cover_cov", cover_cov, 0, 1)), "carbonation", "cover_mm", beta)

@@ -7,16 +7,18 @@ first, and their defaults are the means of those inputs.
 from __future__ import annotations
 
 import copy
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
-from . import _doubts, chloride
+from . import _doubts, _rising_co2, chloride
 from ._checks import Floats, Values
-from ._labels import by_place
+from ._labels import by_place, is_by_year
 from ._shared import MM2_YEAR_PER_M2_S, humidity_factor, time_to_reach, wetness_exponent
+from .climate import Scenario
 from .reliability.variables import Beta, Normal, Variable
 
 __all__ = [
@@ -30,6 +32,7 @@ __all__ = [
 ]
 
 _T0_YEARS = 0.0767
+_CO2_KG_M3 = 0.00082
 _AGEING = {"portland": (0.30, 0.12), "fly ash": (0.60, 0.15), "slag": (0.45, 0.20)}
 
 
@@ -44,6 +47,52 @@ def inverse_resistance(*, accelerated_depth_mm: ArrayLike) -> Values:
     return (depth_m / 420) ** 2 * MM2_YEAR_PER_M2_S
 
 
+def _carbonation_law(
+    inverse_resistance: ArrayLike,
+    humidity_percent: ArrayLike,
+    curing_days: ArrayLike,
+    driving_rain: ArrayLike,
+    time_of_wetness: ArrayLike,
+    k_t: ArrayLike,
+    epsilon: ArrayLike,
+    b_c: ArrayLike,
+    b_w: ArrayLike,
+) -> tuple[Values, Values]:
+    """(spread, w) of depth = √(spread · CO₂ · t) · (t0/t)^w, in mm, kg/m³ and years."""
+    hint = "in (mm²/year)/(kg/m³); 1e-11 (m²/s)/(kg/m³) is 315.6"
+    resistance = check.floats("inverse_resistance", inverse_resistance)
+    check.refuse_slip("inverse_resistance", resistance, 1e-14, 1e-8, f"is too small; give it {hint}")
+    check.within("inverse_resistance", resistance, 0, 1e7, hint=hint)
+    natural = check.within("k_t", k_t) * resistance + check.within("epsilon", epsilon)
+    k_e = humidity_factor(check.humidity(humidity_percent))
+    curing = check.within("curing_days", curing_days, unit="days", above=True)
+    k_c = (curing / 7) ** check.within("b_c", b_c, -2, 0)
+    return 2 * k_e * k_c * natural, wetness_exponent(driving_rain, time_of_wetness, b_w)
+
+
+def _follows_a_pathway(co2_kg_m3: Any, scenario: Any, start_year: Any) -> bool:
+    if not _rising_co2.is_asked_for(scenario, start_year):
+        return False
+    if co2_kg_m3 is not _CO2_KG_M3:  # `is`, so that the default's own value is refused if it was given
+        raise ValueError(
+            "scenario and co2_kg_m3 both set the CO₂, so give one of them. carbonation_inputs leaves its "
+            "random co2_kg_m3 out if it gets the scenario itself"
+        )
+    return True
+
+
+def _constant_co2(co2_kg_m3: Any) -> Floats:
+    if is_by_year(co2_kg_m3) or isinstance(co2_kg_m3, Mapping):
+        raise ValueError(
+            "co2_kg_m3 is one constant for the whole life. Give a series by calendar year as scenario, "
+            "in ppm, with start_year"
+        )
+    co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", hint="400 ppm is 0.00073")
+    if co2.size and co2.min() > 0.01:
+        _doubts.warn(f"co2_kg_m3 = {co2.min():g} looks like per cent; the air's 0.04 % is 0.00073 kg/m³")
+    return co2
+
+
 @by_place
 def carbonation_depth(
     *,
@@ -53,11 +102,13 @@ def carbonation_depth(
     curing_days: ArrayLike = 7,
     driving_rain: ArrayLike = 0,
     time_of_wetness: ArrayLike = 0,
-    co2_kg_m3: ArrayLike = 0.00082,
+    co2_kg_m3: ArrayLike = _CO2_KG_M3,
     k_t: ArrayLike = 1.25,
     epsilon: ArrayLike = 315.5,
     b_c: ArrayLike = -0.567,
     b_w: ArrayLike = 0.446,
+    scenario: Scenario | None = None,
+    start_year: ArrayLike | None = None,
 ) -> Values:
     """Carbonation depth in mm.
 
@@ -72,23 +123,27 @@ def carbonation_depth(
     epsilon: that regression's ε, (mm²/year)/(kg/m³).
     b_c: exponent of the curing function.
     b_w: exponent of the weather function.
+    scenario: CO₂ that follows a pathway such as "SSP2-4.5", or your own ppm by calendar year, in place of a
+        constant. Warming is left out.
+    start_year: the calendar year in which exposure starts; only with `scenario`.
 
     Returns the depth of the front in mm.
     """
-    hint = "in (mm²/year)/(kg/m³); 1e-11 (m²/s)/(kg/m³) is 315.6"
-    resistance = check.floats("inverse_resistance", inverse_resistance)
-    check.refuse_slip("inverse_resistance", resistance, 1e-14, 1e-8, f"is too small; give it {hint}")
-    check.within("inverse_resistance", resistance, 0, 1e7, hint=hint)
-    natural = check.within("k_t", k_t) * resistance + check.within("epsilon", epsilon)
-    k_e = humidity_factor(check.humidity(humidity_percent))
-    curing = check.within("curing_days", curing_days, unit="days", above=True)
-    k_c = (curing / 7) ** check.within("b_c", b_c, -2, 0)
-    co2 = check.within("co2_kg_m3", co2_kg_m3, 0, 2, "kg/m³", hint="400 ppm is 0.00073")
-    if co2.size and co2.min() > 0.01:
-        _doubts.warn(f"co2_kg_m3 = {co2.min():g} looks like per cent; the air's 0.04 % is 0.00073 kg/m³")
-    w = wetness_exponent(driving_rain, time_of_wetness, b_w)
+    spread, w = _carbonation_law(
+        inverse_resistance,
+        humidity_percent,
+        curing_days,
+        driving_rain,
+        time_of_wetness,
+        k_t,
+        epsilon,
+        b_c,
+        b_w,
+    )
+    if _follows_a_pathway(co2_kg_m3, scenario, start_year):
+        return _rising_co2.depth(age_years, np.sqrt(spread) * _T0_YEARS**w, 0.5 - w, scenario, start_year)
     age = check.within("age_years", age_years, unit="years")
-    return np.sqrt(2 * k_e * k_c * natural * co2) * _T0_YEARS**w * (age > 0) * age ** (0.5 - w)
+    return np.sqrt(spread * _constant_co2(co2_kg_m3)) * _T0_YEARS**w * (age > 0) * age ** (0.5 - w)
 
 
 @by_place
@@ -100,11 +155,13 @@ def carbonation_initiation(
     curing_days: ArrayLike = 7,
     driving_rain: ArrayLike = 0,
     time_of_wetness: ArrayLike = 0,
-    co2_kg_m3: ArrayLike = 0.00082,
+    co2_kg_m3: ArrayLike = _CO2_KG_M3,
     k_t: ArrayLike = 1.25,
     epsilon: ArrayLike = 315.5,
     b_c: ArrayLike = -0.567,
     b_w: ArrayLike = 0.446,
+    scenario: Scenario | None = None,
+    start_year: ArrayLike | None = None,
 ) -> Values:
     """Years until the front reaches the steel.
 
@@ -119,25 +176,27 @@ def carbonation_initiation(
     epsilon: that regression's ε, (mm²/year)/(kg/m³).
     b_c: exponent of the curing function.
     b_w: exponent of the weather function.
+    scenario: CO₂ that follows a pathway such as "SSP2-4.5", or your own ppm by calendar year, in place of a
+        constant. Warming is left out.
+    start_year: the calendar year in which exposure starts; only with `scenario`.
 
     Returns the age in years; infinite where the front stands still.
     """
-    first_year = carbonation_depth(
-        age_years=1,
-        inverse_resistance=inverse_resistance,
-        humidity_percent=humidity_percent,
-        curing_days=curing_days,
-        driving_rain=driving_rain,
-        time_of_wetness=time_of_wetness,
-        co2_kg_m3=co2_kg_m3,
-        k_t=k_t,
-        epsilon=epsilon,
-        b_c=b_c,
-        b_w=b_w,
+    spread, w = _carbonation_law(
+        inverse_resistance,
+        humidity_percent,
+        curing_days,
+        driving_rain,
+        time_of_wetness,
+        k_t,
+        epsilon,
+        b_c,
+        b_w,
     )
-    return time_to_reach(
-        check.cover(cover_mm), first_year, 0.5 - wetness_exponent(driving_rain, time_of_wetness, b_w)
-    )
+    cover = check.cover(cover_mm)
+    if _follows_a_pathway(co2_kg_m3, scenario, start_year):
+        return _rising_co2.initiation(cover, np.sqrt(spread) * _T0_YEARS**w, 0.5 - w, scenario, start_year)
+    return time_to_reach(cover, np.sqrt(spread * _constant_co2(co2_kg_m3)) * _T0_YEARS**w, 0.5 - w)
 
 
 def _at_temperature(diffusivity_m2_s: ArrayLike, temperature_c: ArrayLike, b_e: ArrayLike) -> Values:
@@ -248,19 +307,32 @@ def _std_of_resistance(mean: Values) -> Values:
 
 
 @by_place
-def carbonation_inputs(*, inverse_resistance: ArrayLike, **others: Any) -> dict[str, Any]:
+def carbonation_inputs(
+    *,
+    inverse_resistance: ArrayLike,
+    scenario: Scenario | None = None,
+    start_year: ArrayLike | None = None,
+    **others: Any,
+) -> dict[str, Any]:
     """Inputs for `carbonation_initiation` or `carbonation_depth`.
 
     inverse_resistance: the mean R⁻¹, (mm²/year)/(kg/m³); its scatter follows from it, also when a slider or
         `required_value` moves it.
+    scenario: CO₂ that follows a pathway such as "SSP2-4.5", or your own ppm by calendar year, in place of a
+        constant. Warming is left out.
+    start_year: the calendar year in which exposure starts; only with `scenario`.
     others: the model's remaining arguments, and any to be replaced. It needs `humidity_percent` (%), and
         `cover_mm` (mm) or `age_years`.
 
-    Returns a dict with random `inverse_resistance`, `co2_kg_m3`, `k_t`, `epsilon`, `b_c` and `b_w`.
+    Returns a dict with random `inverse_resistance`, `k_t`, `epsilon`, `b_c` and `b_w`; and with the pathway,
+    or else a random `co2_kg_m3`.
     """
+    air: dict[str, Any] = {"co2_kg_m3": Normal(_CO2_KG_M3, std=0.0001, clip=(0, None))}
+    if _follows_a_pathway(others.get("co2_kg_m3", _CO2_KG_M3), scenario, start_year):
+        air = {"scenario": scenario, "start_year": start_year}
     return {
         "inverse_resistance": PowerLawNormal(inverse_resistance),
-        "co2_kg_m3": Normal(0.00082, std=0.0001, clip=(0, None)),
+        **air,
         "k_t": Normal(1.25, std=0.35, clip=(0, None)),
         "epsilon": Normal(315.5, std=48, clip=(0, None)),
         "b_c": Normal(-0.567, std=0.024, clip=(None, 0)),

@@ -11,10 +11,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _checks as check
-from . import _doubts, datasets
+from . import _doubts, _rising_co2, datasets
 from ._checks import Values
 from ._labels import by_place
 from ._shared import column, time_to_corrode, time_to_reach
+from .climate import Scenario
 from .corrosion import attack_at_cracking_um
 
 __all__ = [
@@ -77,7 +78,13 @@ def _carbonation_law(
     rc65 = check.within("rc65", rc65, unit="kg·year/m⁵")
     k1 = check.within("k1", _by_class("k1", k1, exposure), above=True)
     n = check.within("n", _by_class("n", n, exposure), 0, 0.5)
-    factors = check.within("k0", k0, above=True) * k1 * check.within("k2", k2, above=True)
+    k2 = check.within("k2", k2, above=True)
+    if np.any(k2 < 1):
+        _doubts.warn(
+            f"k2 = {k2.min():g} makes the life longer than standard curing does. The papers print 0.25 for "
+            "three days of curing, but poor curing shortens a life: for that, give a k2 over 1"
+        )
+    factors = check.within("k0", k0, above=True) * k1 * k2
     with np.errstate(divide="ignore", over="ignore"):
         return np.sqrt(2e6 * _CO2_AIR_KG_M3 * factors / np.abs(rc65)), 0.5 - n  # abs: -0.0 is zero too
 
@@ -97,6 +104,8 @@ def carbonation_depth(
     k1: ArrayLike | None = None,
     k2: ArrayLike = 1.0,
     n: ArrayLike | None = None,
+    scenario: Scenario | None = None,
+    start_year: ArrayLike | None = None,
 ) -> Values:
     """Carbonation depth in mm (Eq. 2).
 
@@ -105,13 +114,18 @@ def carbonation_depth(
     exposure: "XC1" to "XC4"; sets k1 and n unless they are given.
     k0: test factor, 3 for LNEC E391.
     k1: humidity factor; by default that of the exposure.
-    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in their
-        equation that makes the life four to five times *longer*. Do not use it for poor curing.
+    k2: curing factor, 1 for standard curing. A value under 1 makes the life *longer*, and warns.
     n: wetting exponent, 0 to 0.5; by default that of the exposure.
+    scenario: CO₂ that follows a pathway such as "SSP2-4.5", or your own ppm by calendar year, in place of a
+        constant. Warming is left out.
+    start_year: the calendar year in which exposure starts; only with `scenario`.
 
     Returns the depth of the front in mm.
     """
-    return _depth(age_years, *_carbonation_law(rc65, exposure, k0, k1, k2, n))
+    rate, exponent = _carbonation_law(rc65, exposure, k0, k1, k2, n)
+    if _rising_co2.is_asked_for(scenario, start_year):
+        return _rising_co2.depth(age_years, rate / np.sqrt(_CO2_AIR_KG_M3), exponent, scenario, start_year)
+    return _depth(age_years, rate, exponent)
 
 
 @by_place
@@ -124,6 +138,8 @@ def carbonation_initiation(
     k1: ArrayLike | None = None,
     k2: ArrayLike = 1.0,
     n: ArrayLike | None = None,
+    scenario: Scenario | None = None,
+    start_year: ArrayLike | None = None,
 ) -> Values:
     """Years until the carbonation front reaches the steel (Eq. 4).
 
@@ -132,13 +148,19 @@ def carbonation_initiation(
     exposure: "XC1" to "XC4"; sets k1 and n unless they are given.
     k0: test factor, 3 for LNEC E391.
     k1: humidity factor; by default that of the exposure.
-    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in their
-        equation that makes the life four to five times *longer*. Do not use it for poor curing.
+    k2: curing factor, 1 for standard curing. A value under 1 makes the life *longer*, and warns.
     n: wetting exponent, 0 to 0.5; by default that of the exposure.
+    scenario: CO₂ that follows a pathway such as "SSP2-4.5", or your own ppm by calendar year, in place of a
+        constant. Warming is left out.
+    start_year: the calendar year in which exposure starts; only with `scenario`.
 
     Returns the age in years.
     """
-    return time_to_reach(check.cover(cover_mm), *_carbonation_law(rc65, exposure, k0, k1, k2, n))
+    cover = check.cover(cover_mm)
+    rate, exponent = _carbonation_law(rc65, exposure, k0, k1, k2, n)
+    if _rising_co2.is_asked_for(scenario, start_year):
+        return _rising_co2.initiation(cover, rate / np.sqrt(_CO2_AIR_KG_M3), exponent, scenario, start_year)
+    return time_to_reach(cover, rate, exponent)
 
 
 def _permeability_law(
@@ -249,6 +271,8 @@ def service_life(
     k2: ArrayLike = 1.0,
     n: ArrayLike | None = None,
     alpha: ArrayLike = 2,
+    scenario: Scenario | None = None,
+    start_year: ArrayLike | None = None,
 ) -> Values:
     """Years to the first crack: the front reaches the steel, which then rusts (Eq. 12).
 
@@ -261,14 +285,26 @@ def service_life(
     model_factor: a factor on the whole life, for the model's own error.
     k0: test factor, 3 for LNEC E391.
     k1: humidity factor; by default that of the exposure.
-    k2: curing factor, 1 for standard curing. Warning: the papers also print 0.25 for three days, but in their
-        equation that makes the life four to five times *longer*. Do not use it for poor curing.
+    k2: curing factor, 1 for standard curing. A value under 1 makes the life *longer*, and warns.
     n: wetting exponent, 0 to 0.5; by default that of the exposure.
     alpha: 2 for uniform corrosion, 10 for pitting.
+    scenario: CO₂ that follows a pathway such as "SSP2-4.5", or your own ppm by calendar year, in place of a
+        constant. Warming is left out.
+    start_year: the calendar year in which exposure starts; only with `scenario`.
 
     Returns model_factor · (initiation + propagation), in years.
     """
-    start = carbonation_initiation(cover_mm=cover_mm, rc65=rc65, exposure=exposure, k0=k0, k1=k1, k2=k2, n=n)
+    start = carbonation_initiation(
+        cover_mm=cover_mm,
+        rc65=rc65,
+        exposure=exposure,
+        k0=k0,
+        k1=k1,
+        k2=k2,
+        n=n,
+        scenario=scenario,
+        start_year=start_year,
+    )
     crack = propagation(cover_mm=cover_mm, bar_mm=bar_mm, tensile_mpa=tensile_mpa, icorr=icorr, alpha=alpha)
     return _scaled(model_factor, start + crack)
 

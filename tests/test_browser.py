@@ -239,7 +239,7 @@ def test_an_upload_is_kept_and_named_and_a_huge_one_is_not_claimed(server, page,
 
     open_and_run(page, server(OWN_DATA))
     cell = page.locator(".jp-CodeCell:has(button.widget-upload)").first
-    result = page.locator(".jp-OutputArea:has-text('In the chamber:')")
+    result = page.locator(".jp-OutputArea:has-text('its standard error')")
     upload("huge.csv", "1;2\n" * 3_000_000)
     page.wait_for_timeout(5000)  # nothing happens that could be waited for
     assert "nothing is uploaded" in cell.inner_text() and "At most 10 MB" in cell.inner_text()
@@ -249,7 +249,9 @@ def test_an_upload_is_kept_and_named_and_a_huge_one_is_not_claimed(server, page,
     upload("mine.csv", "Time (years);Depth (mm)\n0,04;6\n0,09;9\n0,16;12\n")  # 30 mm/√year
     cell.get_by_text("your upload, mine.csv").wait_for()
     run_all(page)
-    assert "From mine.csv, taken as in 5 % CO₂\nIn the chamber: 30.0" in result.inner_text()
+    assert re.search(
+        r"From mine.csv, taken as in 5 % CO₂.*k \(mm/√year\)\s+30\s", result.inner_text(), re.DOTALL
+    )
 
 
 def test_the_site_sets_its_equations_with_no_network(page, tmp_path):

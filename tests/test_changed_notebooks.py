@@ -10,43 +10,57 @@ from durabilitykit.display import uploads
 pytestmark = NO_WARNINGS
 
 
-def own_data(edit=lambda source: source):
-    return run(ROOT / "notebooks" / "06_your_own_data.ipynb", edit)[0]
+def own_data():
+    return run(ROOT / "notebooks" / "06_your_own_data.ipynb")[0]
 
 
-def test_the_synthetic_truth_is_recovered_and_saved_once(tmp_path):
-    names = own_data()
-    assert abs(names["rc65"] - 120) < 3 * names["rc65_se"]
-    names["save_results"](tmp_path)
+def test_the_mixes_are_saved_once(tmp_path):
+    edits = {"folder, overwrite = None,": f"folder, overwrite = {str(tmp_path)!r},"}
+    changed(6, edits)
     assert {file.suffix for file in tmp_path.iterdir()} == {".csv", ".png", ".pdf"}
     with pytest.raises(FileExistsError):
-        names["save_results"](tmp_path)
+        changed(6, edits)
 
 
 def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     monkeypatch.setattr(uploads, "_RECEIVED", {})
     names = own_data()
-    assert "synthetic example" in names["mix_source"]
+    assert "synthetic example" in names["source"]
     content = b"Time (years);Depth (mm)\n0,04;6\n0,09;9\n0,16;12\n"  # 30 mm/√year
-    upload(names["carbonation_file"]._button, "mine.csv", content)
+    upload(names["chamber_file"]._button, "mine.csv", content)
     names = own_data()
-    assert names["carbonation"].rate == pytest.approx(30)
-    assert names["mix_source"] == "From mine.csv, taken as in 5 % CO₂"
-    names["carbonation_file"]._forget.click()
-    assert names["carbonation_file"].value == names["carbonation_path"]
+    assert names["fits"]["My mix"].rate == pytest.approx(30)
+    assert names["source"] == "From mine.csv, taken as in 5 % CO₂"
+    names["chamber_file"]._forget.click()
+    assert names["chamber_file"].value == names["chamber_path"]
 
 
-def test_specimens_with_a_head_start_give_the_true_resistance(tmp_path):
-    rows = [f"{days},{np.sqrt(9 + 38.7**2 * days / 365.25):.4f}" for days in (0, 7, 14, 28, 42, 56)]
-    (tmp_path / "mix.csv").write_text("\n".join(["Time (days),Depth (mm)", *rows]))
+def test_ten_sheltered_mixes_with_a_head_start(tmp_path):
+    rates = {f"M{number} $^$": 20 + 4 * number for number in range(10)}
+    rows = [
+        f"{mix},{days},{np.sqrt(9 + rate**2 * days / 365.25):.4f}"
+        for mix, rate in rates.items()
+        for days in (0, 7, 14, 28, 56)
+    ]
+    (tmp_path / "mix.csv").write_text("\n".join(["Mix,Time (days),Depth (mm)", *rows]))
+    edits = {
+        'datasets.path("examples/synthetic_mixes")': repr(str(tmp_path / "mix.csv")),
+        "precarbonated = False": "precarbonated = True",
+        'exposure = "XC4"': 'exposure = "XC3"',
+    }
+    covers = changed(6, edits).covers.loc["LNEC, safety factor: fixed CO₂"]
+    for mix, rate in rates.items():
+        depth = rate * np.sqrt(0.7 / 90 * 3 * 0.77) * (2.3 * (100 - 90)) ** 0.48
+        assert covers[mix, 100] == pytest.approx(depth + 10, rel=1e-3)
 
-    def edit(source):
-        source = source.replace(
-            'datasets.path("examples/synthetic_carbonation")', repr(str(tmp_path / "mix.csv"))
-        )
-        return source.replace("precarbonated = False", "precarbonated = True")
 
-    assert own_data(edit)["rc65"] == pytest.approx(120.2, abs=0.1)
+def test_mixes_with_no_chamber_test_and_a_measured_ageing():
+    edits = {
+        'datasets.path("examples/synthetic_mixes")': "None",
+        "own_ageing = {}": 'own_ageing = {"Calcined clay": dk.Normal(0.5, std=0.08, clip=(0, 1))}',
+    }
+    clay = changed(6, edits).covers["Calcined clay", 100]
+    assert 55 < clay["Sea, fib: best ageing"] == clay["Sea, fib: worst ageing"] < 110
 
 
 def test_the_books_of_cost_and_carbon():

@@ -46,13 +46,18 @@ PROMISED = {
     "03": [("Pathway", "Rain", "Cement", "w/c", "Strength", "Temperature", "Warming", "cover")],
     "04": [("cover", "Cement", "Diffusivity", "Temperature", "Surface", "Critical", "Ageing", "Coating")],
     "05": [("Class", "Exposure", "Life", "β", "Cement"), ("Class", "humidity", "Life", "β")],
+    "06": [("Pathway", "Starting year", "Life", "Exposure")],
 }
 
 
 def computed(explorer):
-    """The heights of the curves, without the straight lines that only echo a setting."""
+    """The heights of the curves (or the lengths of rows), without the straight lines that only echo a setting."""
     drawn = curves.read(explorer.picture.axes)
-    return [curve.y.tobytes() for curve in drawn if not np.isnan(curve.x + curve.y).all()]
+    return [
+        (curve.x if np.array_equal(curve.y, range(len(curve.y))) else curve.y).tobytes()
+        for curve in drawn
+        if not np.isnan(curve.x + curve.y).all()
+    ]
 
 
 def test_whatever_a_paper_sweeps_moves_its_result(notebook):

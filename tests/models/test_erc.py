@@ -49,6 +49,7 @@ def test_service_lives_add_the_propagation():
     assert erc.chloride_service_life(cover_mm=20, rate=4, ageing=0, corrosion_um_year=10) == pytest.approx(30)
 
 
+@pytest.mark.filterwarnings("ignore:in XC4 our reading")
 @pytest.mark.parametrize("exposure", ["XC3_LH", "xc4_hh"])
 def test_at_beta_zero_the_mean_structure_just_lasts(exposure):
     means = {
@@ -73,3 +74,9 @@ def test_cover_grows_with_class_life_and_index():
 def test_an_exposure_without_its_humidity_is_refused():
     with pytest.raises(ValueError, match="XC3_LH, XC3_HH"):
         erc.carbonation_cover(designation=4, exposure="XC3")
+
+
+@pytest.mark.parametrize("exposure", ["XC1", "XC4_LH", "xc4_hh"])
+def test_covers_that_miss_the_paper_warn(exposure):
+    with pytest.warns(UserWarning, match="use eurocode.minimum_cover"):
+        erc.carbonation_cover(designation=4, exposure=exposure)

@@ -41,7 +41,7 @@ def test_partial_factor_method():
 def test_the_front_reaches_the_cover_at_initiation():
     rng = np.random.default_rng(0)
     cover, classes = rng.uniform(5, 80, 50), rng.choice(["XC1", "XC2", "XC3", "XC4"], 50)
-    given = {"rc65": rng.uniform(5, 3000, 50), "exposure": classes, "k2": rng.uniform(0.2, 2, 50)}
+    given = {"rc65": rng.uniform(5, 3000, 50), "exposure": classes, "k2": rng.uniform(1, 4, 50)}
     age = lnec.carbonation_initiation(cover_mm=cover, **given)
     assert lnec.carbonation_depth(age_years=age, **given) == pytest.approx(cover)
     given = {
@@ -89,3 +89,9 @@ def test_bad_input_is_named(change, message):
 def test_bad_permeability_input_is_named(change, message):
     with pytest.raises(ValueError, match=message):
         lnec.permeability_initiation(**PERMEABILITY | change)
+
+
+def test_a_curing_factor_that_lengthens_the_life_warns():
+    with pytest.warns(UserWarning, match="k2 = 0.25 makes the life longer"):
+        lives = lnec.carbonation_initiation(cover_mm=40, rc65=68, exposure="XC1", k2=[1, 0.25])
+    assert lives[1] == pytest.approx(4 * lives[0])
