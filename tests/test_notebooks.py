@@ -51,13 +51,9 @@ PROMISED = {
 
 
 def computed(explorer):
-    """The heights of the curves (or the lengths of rows), without the straight lines that only echo a setting."""
-    drawn = curves.read(explorer.picture.axes)
-    return [
-        (curve.x if np.array_equal(curve.y, range(len(curve.y))) else curve.y).tobytes()
-        for curve in drawn
-        if not np.isnan(curve.x + curve.y).all()
-    ]
+    """The curves, without the straight lines that only echo a setting. In rows of dots, x is the result."""
+    drawn = [curve for curve in curves.read(explorer.picture.axes) if not np.isnan(curve.x + curve.y).all()]
+    return [(c.x if np.array_equal(c.y, range(len(c.y))) else c.y).tobytes() for c in drawn]
 
 
 def test_whatever_a_paper_sweeps_moves_its_result(notebook):
