@@ -30,7 +30,7 @@ def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     upload(names["chamber_file"]._button, "mine.csv", content)
     names = own_data()
     assert names["fits"]["My mix"].rate == pytest.approx(30)
-    assert names["source"] == "From mine.csv, taken as in 5 % CO₂"
+    assert names["source"].startswith("From mine.csv, taken as in 5 % CO₂; the other tests are invented")
     names["chamber_file"]._forget.click()
     assert names["chamber_file"].value == names["chamber_path"]
 
@@ -52,6 +52,21 @@ def test_ten_sheltered_mixes_with_a_head_start(tmp_path):
     for mix, rate in rates.items():
         depth = rate * np.sqrt(0.7 / 90 * 3 * 0.77) * (2.3 * (100 - 90)) ** 0.48
         assert covers[mix, 100] == pytest.approx(depth + 10, rel=1e-3)
+
+
+def test_specimens_are_pooled_only_by_the_column_that_is_named(tmp_path):
+    rows = [
+        f"{specimen},{mix},{days},{rate * np.sqrt(days / 365.25):.3f}"
+        for mix, rate in {"CEM I / 0.45": 20, "CEM I / 0.60": 45, "Sealed": 0}.items()
+        for specimen in "AB"
+        for days in (7, 28, 56)
+    ]
+    (tmp_path / "mix.csv").write_text("\n".join(["Specimen,Binder,Time (days),Depth (mm)", *rows]))
+    edits = {'datasets.path("examples/synthetic_mixes")': repr(str(tmp_path / "mix.csv"))}
+    assert sorted(round(fit.rate) for fit in changed(6, edits).fits.values()) == [20, 20, 45, 45]
+    edits["chamber_options = dict()"] = 'chamber_options = dict(specimen_column="Binder")'
+    rates = {mix: round(fit.rate) for mix, fit in changed(6, edits).fits.items()}
+    assert rates == {"CEM I / 0.45": 20, "CEM I / 0.60": 45}
 
 
 def test_mixes_with_no_chamber_test_and_a_measured_ageing():

@@ -26,8 +26,8 @@ def test_the_highest_pathway(nb):
 
 
 def test_an_unlisted_binder(nb):
-    """For 100 years at sea, the clay mix needs anything from 55 to 110 mm. Its tests do not say how it will
-    age."""
+    """For 100 years at sea the clay mix needs 55 to 110 mm, depending on which known binder it ages like. Its
+    tests do not say."""
     covers = nb.covers["Calcined clay", 100].filter(like="Sea, fib")
     assert list(covers) == pytest.approx([110, 55], abs=2.5)
 
