@@ -20,7 +20,7 @@ def lognormal(mean, cov, u):
 
 def test_depths_from_a_building_are_not_taken_for_a_chamber_test():
     with pytest.raises(ValueError, match="notebook 11"):
-        changed(6, {"examples/synthetic_carbonation": "examples/synthetic_building"})
+        changed(6, {"examples/synthetic_mixes": "examples/synthetic_building"})
 
 
 @pytest.mark.parametrize(("surface", "celsius", "repair"), [(1.5, 8, 150), (5, 30, 3000)])
