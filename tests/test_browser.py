@@ -172,14 +172,14 @@ def test_a_slider_opens_at_its_value_and_an_arrow_key_moves_one_step(server, pag
 def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, page):
     open_and_run(page, server(NOTEBOOKS[11]))
     cell = page.locator(".jp-CodeCell:has-text('Ageing exponent (–)')")
-    slide(cell, 0.85)  # a critical content of 1.05
+    slide(cell, 0.85)  # a critical content of 1.3
     lenient = years_in(cell)
-    cell.locator(".dk-spare", has_text="Critical (% of cement): 1.05").wait_for(state="attached")
+    cell.locator(".dk-spare", has_text="Critical (% of cement): 1.3").wait_for(state="attached")
     command(page, "docmanager:save")
 
     page.reload()
     wait_for_kernel(page)
-    slide(cell, 0.15)  # 0.35
+    slide(cell, 0.15)  # 0.4
     assert years_in(cell) < lenient / 5
 
     command(page, "docmanager:save")
@@ -198,7 +198,7 @@ def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, pa
         cell.locator(".dk-spare img").wait_for(state="visible")
         assert cell.locator(".jp-OutputArea img:visible").count() == 1
         assert cell.locator(".widget-slider:visible").count() == 0 and "Error" not in cell.inner_text()
-        assert "Critical (% of cement): 1.05" in cell.inner_text() and years_in(cell) == lenient
+        assert "Critical (% of cement): 1.3" in cell.inner_text() and years_in(cell) == lenient
         command(page, "docmanager:save")
         page.reload()
         wait_for_kernel(page)
