@@ -54,15 +54,13 @@ def by_place(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
     Its help then shows the arguments without their types, which are the same for nearly all.
     """
     signature = inspect.signature(function)
-    takes_pathways = "year" in signature.parameters  # these are read by year, in whatever order
+    # A series in these arguments is read by year, in whatever order.
+    pathways = set(signature.parameters) if "year" in signature.parameters else {"scenario"}
 
     @functools.wraps(function)
     def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         given = dict(zip(signature.parameters, args, strict=False)) | kwargs
-        if is_by_year(given.get("scenario")):
-            del given["scenario"]
-        if takes_pathways:
-            given = {name: value for name, value in given.items() if not is_by_year(value)}
+        given = {name: value for name, value in given.items() if not (name in pathways and is_by_year(value))}
         refuse_other_orders(given)
         return function(*args, **kwargs)
 
