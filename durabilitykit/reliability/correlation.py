@@ -3,13 +3,13 @@
 import copy
 import itertools
 import uuid
-import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from .. import _doubts
 from .._checks import Floats, Values, number
 from . import nataf
 from .dependence import Joint, Link, joints_in
@@ -70,10 +70,9 @@ def warn_of_lost_partners(variables: Mapping[str, Variable]) -> None:
     """Once an input is renamed, names no longer say what has replaced its partner."""
     for name, joint, member, partner in _partners(variables):
         if partner is None and name != member and len(variables) > 1 and (was := joint.describe(member)):
-            warnings.warn(
+            _doubts.warn(
                 f"{name} (once {member}{was}) has lost its partner, and is taken as independent. If another "
-                "input stands for the partner, call correlate on the two; with 0, this warning ends",
-                stacklevel=4,
+                "input stands for the partner, call correlate on the two; with 0, this warning ends"
             )
 
 
@@ -169,7 +168,7 @@ def correlate(inputs: Mapping[str, Any], correlations: Mapping[tuple[str, str], 
             if name not in random:
                 raise ValueError(f"{name!r} is not among the random inputs: {', '.join(random)}")
             if rho and not np.any(getattr(random[name], "std", 1)):
-                warnings.warn(f"{name} is constant, so its correlation has no effect", stacklevel=2)
+                _doubts.warn(f"{name} is constant, so its correlation has no effect")
         result = linked(result, *pair, float(rho), of_scores=False)
     variables = variables_in(result)
     correlated = {name: variables[name] for pair in pairs_in(variables) for name in pair}

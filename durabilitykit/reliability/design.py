@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import Counter
 from functools import cache
 
@@ -38,10 +37,9 @@ def _sample_for(
     samples = count("samples", samples)
     worth, highest = independent_draws(problem.variables, samples), np.abs(betas).max()
     if problem.leaders and worth * special.ndtr(-highest) < 10:
-        warnings.warn(
+        _doubts.warn(
             f"the updated inputs are worth {worth:.0f} draws, which is few for beta = {highest:g}; "
-            "raise samples in update",
-            stacklevel=3,
+            "raise samples in update"
         )
     return fractile_ranks(betas, samples), draws.whole(problem.names, samples, seed, quasi)
 
@@ -144,5 +142,5 @@ def required_value(
             turn = f"but not at {other:g} (search on one side of that)"
             misses[f"{name} {span} {verb} the target index at both ends, {turn}"] += 1
     for finding, number in misses.items():
-        warnings.warn(f"{finding}, at {number} of {len(cases)} points; the result is NaN there", stacklevel=2)
+        _doubts.warn(f"{finding}, at {number} of {len(cases)} points; the result is NaN there")
     return found.reshape(shape)[()]

@@ -2,12 +2,12 @@
 
 import inspect
 import itertools
-import warnings
 from collections import Counter
 from typing import Any
 
 import numpy as np
 
+from .. import _doubts
 from . import draws
 from .dependence import joints_in
 from .evidence import Evidence, Readings
@@ -65,10 +65,9 @@ def refuse_repeats(earlier: list[Finding], new: list[Finding]) -> None:
         values = [Counter(finding.evidence.seen()) for finding in (fewer, more)]
         is_a_part = fewer.says <= more.says or (values[0] <= values[1] and values[0].total() > 2)
         if is_a_part and (one in earlier or fewer.says.total() > 1):
-            warnings.warn(
+            _doubts.warn(
                 "all the readings of one piece of evidence stand in another too, and are counted twice. If "
-                f"they are the same readings, start from the first inputs and {_ONE_CALL}",
-                stacklevel=3,
+                f"they are the same readings, start from the first inputs and {_ONE_CALL}"
             )
 
 
@@ -105,10 +104,9 @@ def carried_over(finding: Finding, priors: Inputs) -> Finding:
     for name, value in constants.items():
         then = problem.inputs[name] if name in problem.inputs else named[name].default
         if name not in now_random and value is not then and not np.array_equal(value, then):
-            warnings.warn(
+            _doubts.warn(
                 f"{name} has changed since an earlier update, whose evidence keeps {name} = {then!r}. If it "
                 f"holds for that evidence too, start from the first inputs and {_ONE_CALL}; if not, give it "
-                f"with the new evidence alone, as in measured(..., {name}=...)",
-                stacklevel=4,
+                f"with the new evidence alone, as in measured(..., {name}=...)"
             )
     return Finding(finding.evidence, problem.inputs | now_random) if now_random else finding

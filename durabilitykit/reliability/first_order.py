@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _doubts
 from .._checks import Floats, Values
 from . import guards
 from .problem import Inputs, Model, Problem
@@ -16,10 +15,9 @@ from .search import Margin, design_points
 
 def _warn_of_steps(problem: Problem, method: str) -> None:
     if steps := [name for name, variable in problem.variables.items() if variable._is_discrete]:
-        warnings.warn(
+        _doubts.warn(
             f"{method} follows slopes, but {' and '.join(steps)} can take only separate values, so beta may "
-            "be far off: use monte_carlo",
-            stacklevel=4,
+            "be far off: use monte_carlo"
         )
 
 
@@ -40,11 +38,10 @@ def first_order(
     beta = margin.sign * np.linalg.norm(u, axis=1) + 0.0  # never −0
     lost = np.isnan(beta)
     if lost.any():
-        warnings.warn(
+        _doubts.warn(
             f"FORM did not converge at {lost.sum()} of {lost.size} points (first at threshold "
             f"{thresholds[lost][0]:g}); beta is NaN there. The limit may be out of reach or not smooth: "
-            "try monte_carlo",
-            stacklevel=3,
+            "try monte_carlo"
         )
     with np.errstate(invalid="ignore", divide="ignore"):
         rising = 0.0 - u / beta[:, None]  # the direction in which the model's output grows

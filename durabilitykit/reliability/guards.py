@@ -185,10 +185,9 @@ def threshold_or_zero(problem: Problem, threshold: ArrayLike | None) -> ArrayLik
     name = _name_of(problem.model)
     is_called_a_life = _NAMES_A_LIFE.search(name) and not re.search("margin|limit", name)
     if problem.names and problem.at_medians.min() >= 0 and (is_called_a_life or _is_never_negative(problem)):
-        warnings.warn(
+        _doubts.warn(
             "no threshold was given, so failure is a result of 0 or less, but the model looks like a life "
-            "and no margin. Give the target life, as in threshold=50; or threshold=0 if that is meant",
-            stacklevel=3,
+            "and no margin. Give the target life, as in threshold=50; or threshold=0 if that is meant"
         )
     return 0
 
@@ -201,8 +200,7 @@ def _hint_at_empirical(arrays: dict[str, np.ndarray]) -> None:
     values = arrays[long[0]]
     share_falling = np.mean(values[1:] < values[:-1])
     if 0.2 < share_falling < 0.8:
-        warnings.warn(
+        _doubts.warn(
             f"{long[0]} holds {len(values)} values in no order, and each will be a case of its own. If they "
-            "are measurements of one quantity, pass Empirical(values); if they are cases, sort them",
-            stacklevel=4,
+            "are measurements of one quantity, pass Empirical(values); if they are cases, sort them"
         )

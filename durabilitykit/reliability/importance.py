@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _doubts
 from .._checks import Floats, count
 from . import draws, guards
 from .draws import BATCH, Seed
@@ -91,11 +91,10 @@ def importance_sampling(
     total, squares, heaviest = np.where(failure_is_rarer, sums[:, 0], sums[:, 1])
     doubtful = lost | (total**2 <= 100 * squares) | (heaviest > 0.05 * total)
     if doubtful.any():
-        warnings.warn(
+        _doubts.warn(
             f"the importance weights cannot be trusted at {doubtful.sum()} of {len(cases)} points (first at "
             f"threshold {thresholds[doubtful][0]:g}): no design point was found, or a few samples carry the "
-            "estimate. Raise samples, or check with monte_carlo",
-            stacklevel=2,
+            "estimate. Raise samples, or check with monte_carlo"
         )
     rare = total / samples
     error = 1.96 * np.sqrt(np.maximum(squares / samples - rare**2, 0) / samples)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from .. import _doubts
 from .._checks import Floats, some
 from . import guards
 from .first_order import first_order, shaped
@@ -97,11 +96,10 @@ def sorm(model: Model, inputs: Inputs, *, threshold: ArrayLike | None = None) ->
     stands = np.abs(near - far) <= _TOLERANCE
     if (failed := np.isfinite(distance) & ~stands).any():
         thresholds = some([f"{value:g}" for value in np.unique(margin.thresholds[failed])], most=10)
-        warnings.warn(
+        _doubts.warn(
             f"the curvature correction fails at {failed.sum()} of {failed.size} points (threshold "
             f"{thresholds}): the limit is no parabola there, as on the kink of a clip. beta is NaN there: "
-            "use importance_sampling",
-            stacklevel=2,
+            "use importance_sampling"
         )
     shape = np.shape(result.beta)
     beta = np.where(stands, margin.sign * near + 0.0, np.nan)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import warnings
-
 import numpy as np
 import pandas as pd
 import scipy  # loads scipy.stats, which is slow to import, on first use
 from scipy import special
 
+from .. import _doubts
 from .._checks import Floats, count, within
 from . import guards
 from .draws import Seed, entropy
@@ -85,10 +84,9 @@ def sobol(
     if problem.leaders:
         raise ValueError(NOT_FOR_PARTICLES)
     if problem.correlated:
-        warnings.warn(
+        _doubts.warn(
             f"{' and '.join(problem.correlated)} are not independent, so their indices are no shares of a "
-            "whole: first_order includes what an input says of its partners, and total leaves that out",
-            stacklevel=2,
+            "whole: first_order includes what an input says of its partners, and total leaves that out"
         )
     if samples.bit_count() > 1:
         raise ValueError(f"samples = {samples} must be a power of two, such as {2 ** samples.bit_length()}")
@@ -107,10 +105,9 @@ def sobol(
     worst = table.filter(like="_se").to_numpy().max()
     if not (worst < 0.1 and heaviest < max(0.02, 20 / samples)):
         mend = "give a threshold" if threshold is None else "raise samples, or use the factors alpha of form"
-        warnings.warn(
+        _doubts.warn(
             f"these indices cannot be trusted: a few draws make most of the variance, and a standard error "
-            f"reaches {worst:.2g}; {mend}",
-            stacklevel=2,
+            f"reaches {worst:.2g}; {mend}"
         )
     return table[
         ["first_order", "total", "first_order_se", "total_se"] if errors else ["first_order", "total"]

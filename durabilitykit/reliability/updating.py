@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _html
+from .. import _doubts, _html
 from .._checks import Floats, count
 from . import draws
 from .correlation import pairs_in, warn_of_lost_partners
@@ -197,15 +196,13 @@ def _updated(priors: dict[str, Any], findings: list[Finding], samples: int, seed
     key = hashlib.sha256(content).hexdigest()
     cloud = Cloud(key, tuple(variables), swarm.effective_samples(), variables, findings)
     if _conflicts(swarm, findings):
-        warnings.warn(
+        _doubts.warn(
             "the evidence conflicts with the prior, or with itself: chance would give it less than once in "
-            "1,000 times. Check its units and its error, and whether the inputs are wide enough",
-            stacklevel=3,
+            "1,000 times. Check its units and its error, and whether the inputs are wide enough"
         )
     if cloud.effective_samples < max(50, samples / 50):
-        warnings.warn(
+        _doubts.warn(
             f"the particles have collapsed: {samples} are worth {cloud.effective_samples:.0f} independent "
-            "ones. Raise samples, and compare two seeds",
-            stacklevel=3,
+            "ones. Raise samples, and compare two seeds"
         )
     return _posterior(priors | {name: Updated(name, values[name][0], cloud) for name in variables})

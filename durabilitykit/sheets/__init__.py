@@ -14,11 +14,11 @@ account.py is what a user sees of all this, as the frame's `.account`.
 The reader learns no more layouts: a new kind of file gets a doubt whose advice works, not a rule.
 """
 
-import warnings
 from typing import Any
 
 import pandas as pd
 
+from .. import _doubts
 from . import audit, opening, tidy
 from .request import Options, Preference, Quantity, Request
 from .roles import ranges, surveys
@@ -45,7 +45,7 @@ def read(source: Any, request: Request) -> pd.DataFrame:
     if guessed and "specimen" in frame and not "".join(frame["specimen"].unique()).isascii():
         account._doubt(f"names were read as {guessed}; encoding= settles it")
     for doubt in account.doubts:
-        warnings.warn(doubt, stacklevel=3)
+        _doubts.warn(doubt)
     # Not in attrs: it describes this frame alone, and pandas drops all attrs when it joins unlike ones.
     object.__setattr__(frame, "account", account)
     return frame
