@@ -78,6 +78,16 @@ def test_mixes_with_no_chamber_test_and_a_measured_ageing():
     assert 55 < clay["Sea, fib: best ageing"] == clay["Sea, fib: worst ageing"] < 110
 
 
+def test_a_class_in_small_letters_and_a_mix_named_by_a_number():
+    edits = {'sea_class = "XS3"': 'sea_class = "xs 3"', 'exposure = "XC4"': 'exposure = "xc4"'}
+    edits['"Calcined clay": cell'] = "7: cell"
+    covers, usual = changed(6, edits).covers, own_data()["covers"]
+    assert covers["Slag"].equals(usual["Slag"])
+    assert covers.loc["Sea, fib: worst ageing", "7"].equals(
+        usual.loc["Sea, fib: worst ageing", "Calcined clay"]
+    )
+
+
 def test_the_books_of_cost_and_carbon():
     names = run(ROOT / "notebooks" / "08_cost_and_carbon.ipynb")[0]
     rng = np.random.default_rng(0)
