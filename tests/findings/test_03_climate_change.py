@@ -34,10 +34,11 @@ def test_the_risk_is_a_misplaced_bar(nb):
 
 
 def test_the_model_matters_more(nb):
-    """The choice of model can matter more than the climate. Stewart's front reaches 11 mm; Silva's, for a
-    strength of 40 MPa, reaches 47."""
+    """The model can matter more than the climate. Stewart's front reaches 11 mm, or 17 at 20 °C; Silva's, for
+    a strength of 40 MPa, reaches 47."""
     ppm = datasets.load("climate/co2").loc[2100, "RCP8.5"]
     silva = 10 * (3.355 * ppm / 1e4 - 0.019 * 250 - 0.042 * 40 + 10.83)  # Eqs 7 and 8
     assert round(silva) == 47 and f"{silva:.1f} by Silva" in repr(nb.explorer)
     unchanged, _, warmed = nb.by_future["Depth (mm)"].iloc[:3]
+    assert round(nb.by_future["Depth (mm)"].iloc[-1]) == 17
     assert round(warmed) == 11 and silva / nb.by_future["Depth (mm)"].max() > 2 * warmed / unchanged

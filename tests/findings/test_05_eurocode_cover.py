@@ -48,11 +48,12 @@ def pier(share_behind=None, pivot=1):
 
 def test_a_concrete_that_keeps_the_promise(nb):
     """The class limits how deep salt goes, nine times in ten. Concrete that keeps this promise reaches the
-    aim with 60 mm. Just passing the test is not enough."""
+    aim with 60 mm."""
     assert tuple(nb.own.loc["The class's promise"]) == pytest.approx(pier(0.9), abs=0.003)
     assert all(pier(0.9, pivot)[1] < special.ndtr(-1.5) for pivot in (28 / 365.25, 1, 50))
     assert nb.own.loc["The test's limit", "Chance of corrosion"] > special.ndtr(-1.5)
     assert (nb.achieved["The class's promise"] >= 1.5).sum().sum() > 51 * 3 / 4
+    assert 1.4 < nb.achieved["The class's promise"].loc["XRDS4", "XS3 50"] < 1.5  # with any cement
 
 
 def test_the_class_as_the_average(nb):
@@ -69,6 +70,7 @@ def test_the_readings_draw_closer_without_the_ageings_scatter(nb):
     known = changed(5, {'"ageing_cov": 0.3': '"ageing_cov": 0'})
     gaps = [np.ptp([(table >= 1.5).sum().sum() for table in each.achieved.values()]) for each in (nb, known)]
     assert gaps[1] < gaps[0] / 2
+    assert excess(known.by_divisor[1], known.table_4).mean() < 0 < excess(nb.by_divisor[1], nb.table_4).mean()
 
 
 def test_the_sensitivity_factors_against_a_search_for_the_nearest_failure(nb):
