@@ -21,6 +21,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 from structures import AGEING, CRITICAL, MM2_YEAR, Zone, at_sea, building  # noqa: E402
 
 EVEN, REAL, ROUGH = (0.25, 0.15), (0.69, 0.43), (1.0, 0.6)  # the spreads of ln D and ln Cs
+SIDES = ("North", "South", "East", "West")
 
 
 def salted(
@@ -54,6 +55,12 @@ KINDS = {
     "air: two named sides, at 38": [
         Zone("North", (38,) * 5, (2.8, 0.3), (22, 0.15)),
         Zone("South", (38,) * 5, (1.6, 0.3), (40, 0.15)),
+    ],
+    "sea: three like places, at 15": [salted((15,) * 3, 12, (0.35, 0.25), name) for name in SIDES[:3]],
+    "air: four like places, at 35": [Zone(name, (35,) * 3, (2.5, 0.3), (30, 0.15)) for name in SIDES],
+    "air: an even and a rough place, at 35": [
+        Zone("North", (35,) * 8, (2.5, 0.15), (30, 0.15)),
+        Zone("South", (35,) * 4, (2.5, 0.6), (30, 0.15)),
     ],
 }
 _DRAWS, _SPOTS = 300, 600

@@ -173,7 +173,11 @@ def test_a_cover_goes_only_with_its_own_places_rate():
     together = lab.carbonation_outlook(depths, covers_of(North=thin, South=thick))
     alone = lab.carbonation_outlook(depths.head(3), thin)
     crossed = lab.carbonation_outlook(depths, covers_of(South=thin, North=thick))
-    assert lives(together.places["North"]) == pytest.approx(lives(alone), rel=0.08)
+    assert lives(together.places["North"])[1] == pytest.approx(lives(alone)[1], rel=0.15)
+    # The south lends its scatter, but neither its rate nor its cover.
+    faster = depths.assign(depth_mm=[20, 24, 22, 32, 36, 40])
+    north = lab.carbonation_outlook(faster, covers_of(North=thin, South=thin)).places["North"]
+    assert lives(north) == pytest.approx(lives(together.places["North"]))
     assert together.years_left < 0 < crossed.years_left
     with pytest.warns(UserWarning, match="the cores of North are left out"):
         assert "36, without the cores of North:" in str(
@@ -218,9 +222,9 @@ def test_the_places_are_found_under_whatever_heading(heading, names, points):
         (lab.chloride_outlook, fits),
     ]:
         north, _ = method(cores, survey).places.values()
-        assert lives(north)[1] == pytest.approx(
-            lives(method(cores.head(3).assign(specimen=""), SIDES[0][2]))[1], rel=0.05
-        )
+        plain = pd.DataFrame(cores.to_dict("list")).assign(specimen=["North"] * 3 + ["South"] * 3)
+        named = method(plain, covers_of(North=SIDES[0][2], South=SIDES[1][2]))
+        assert lives(north) == pytest.approx(lives(named.places["North"]))
 
 
 @pytest.mark.parametrize("names", [list("ABC"), ["North 1", "North 2", "North 3"]])
@@ -351,3 +355,21 @@ def read_and_fit(unit, contents="0.4,0.2,0.1,0.02", **options):
 def test_an_impossible_input_is_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("at_sea_too", [False, True], ids=["in air", "in salt"])
+def test_naming_like_places_neither_shortens_the_life_nor_loses_the_truth(at_sea_too):
+    law = ((12, 0.35), (60, 0.13), (2.5, 0.25)) if at_sea_too else ((2.5, 0.3), (30, 0.15))
+    zones = [Zone(name, (25,) * 3, *law) for name in ("North", "South", "East", "West")]
+    ratios, held = [], []
+    for seed in range(15):
+        rng = np.random.default_rng(seed)
+        if at_sea_too:
+            slices, covers, truth = at_sea(zones, rng, 0.3)
+            outlook = lab.chloride_outlook(lab.fit_chloride_profile(slices), covers, ageing=0.3)
+        else:
+            depths, covers, truth = building(zones, rng)
+            outlook = lab.carbonation_outlook(depths, covers)
+        ratios.append((25 + outlook.years_left) / truth)
+        held.append(outlook.interval[0] < truth - 25 < outlook.interval[1])
+    assert 0.55 < np.median(ratios) < 1.25 and sum(held) >= 12

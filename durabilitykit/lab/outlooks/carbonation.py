@@ -78,7 +78,7 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
     """
     share, cores = draws.checked_share(share), _cores(depths, covers)
     found, left_out = places.find(list(cores["name"]), cores["age"].to_numpy(), covers)
-    ignorance, spots = draws.Ignorance(len(found) + 1), draws.spot_scores(share)
+    ignorance, spots = draws.Ignorance(len(found)), draws.spot_scores(share)
     by_place, by_core, cautions = {}, [], places.cautions(found, depths, covers)
     for place in places.with_the_whole(found):
         own = cores.iloc[place.rows]
@@ -86,8 +86,9 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
         for caution in _deep_group(logs, own["depth"]):
             _doubts.warn(caution)
             cautions.append(caution)
-        unknown = ignorance.take(2, "more depths, from other spots", tuple(place.rows))
-        rate = draws.lognormal(logs, _USUAL_SPREAD, draws.PRIOR_CORES, unknown, spots[0])
+        others = [_log_rates(cores.iloc[rows]) for rows in places.other_cores(place, found)]
+        unknown = ignorance.of_cores(1, 1, "more depths, from other spots")
+        rate = draws.lognormal(logs, *draws.prior(others, logs, _USUAL_SPREAD), unknown, spots[0])
         cover = draws.cover(place.covers, ignorance, spots[1])
         by_place[place.name] = Lives((cover / rate) ** 2, age)
         for core, log_rate in zip(own.itertuples(), logs, strict=True):

@@ -132,7 +132,7 @@ def chloride_outlook(
     rise = rise_of_surface(cores, found)
     sealed = _sealing_age(sealed_at_years, cores, rise)
 
-    ignorance, spots = draws.Ignorance(len(found) + 1), draws.spot_scores(share)
+    ignorance, spots = draws.Ignorance(len(found)), draws.spot_scores(share)
     exponents = draws.at(ageing, np.zeros((draws.STRUCTURES, 1)))
     if isinstance(ageing, Variable):
         (scores,) = ignorance.take(1, "knowing the ageing, from cores some years apart")
@@ -151,14 +151,16 @@ def chloride_outlook(
     drawn["critical"] = draws.at(critical, spots[3]).clip(0)
     law = {"ageing_stops_years": ageing_stops_years, "sealed_at_years": sealed}
 
-    by_place, by_core = {}, []
+    by_place, by_core, today = {}, [], as_of_today(cores, exponents.mean(), stop, rise)
     for place in places.with_the_whole(found):
         own = cores.iloc[place.rows]
         age = last if len(found) == 1 else own["age_years"].max()
         drawn["cover_mm"] = draws.cover(place.covers, ignorance, spots[2])
-        unknown = ignorance.take(5, "more cores, from other spots", tuple(place.rows))
+        unknown = ignorance.of_cores(3, 2, "more cores, from other spots")
         logs = as_of_today(own, exponents, stop, rise)
-        diffusivity, surface = draws.two_lognormals(logs, usual_spreads(), unknown, spots[:2])
+        others = [today[rows] for rows in places.other_cores(place, found)]
+        prior = draws.prior(others, today[place.rows], usual_spreads())
+        diffusivity, surface = draws.two_lognormals(logs, *prior, unknown, spots[:2])
         by_place[place.name] = Lives(_initiation(diffusivity, surface, own, drawn | law, rise), age)
         diffusivity, surface = np.exp(logs[:FEW].T)[..., None]  # each core's
         few = {name: values[:FEW] for name, values in drawn.items()}

@@ -15,6 +15,7 @@ from ...reliability.variables import Variable
 STRUCTURES = 1024
 THICKEST_COVER_MM = 1000
 PRIOR_CORES = 3  # the weight of what real structures show, against the cores' own scatter
+_MOST_BORROWED = 12  # the greatest weight of what a structure's other places show
 _USUAL_COVER_SPREAD, _FIRM_SURVEY = 0.2, 5  # of ln cover; and the readings that need no help from it
 
 
@@ -53,7 +54,8 @@ class Ignorance:
     """
 
     def __init__(self, places: int) -> None:
-        names = [f"{number:05}" for number in range(2 + 7 * places)]
+        names = [f"{number:05}" for number in range(9 + 7 * places)]
+        self._places = places
         self._unused = list(draws.whole(names, STRUCTURES, 0, quasi=True).reshape(-1, STRUCTURES, 1))
         self._taken: dict[tuple[str, Any], list[Floats]] = {}
         self.sources: dict[str, list[Floats]] = {}
@@ -65,9 +67,32 @@ class Ignorance:
             self.sources.setdefault(remedy, []).extend(self._taken[remedy, of])
         return self._taken[remedy, of]
 
+    def of_cores(self, spreads: int, means: int, remedy: str) -> list[Floats]:
+        """For one more place. All share the doubt about their spreads, and half of that about their means.
+
+        With doubts all their own, some place would be drawn bad in nearly every structure.
+        """
+        shared = self.take(spreads + means, remedy)
+        if self._places == 1:
+            return shared
+        own = self.take(means, remedy, of=len(self._taken))
+        return [*shared[:spreads], *(np.add(shared[spreads:], own) / np.sqrt(2))]
+
 
 def _chi(freedom: float, scores: Floats) -> Floats:
     return np.sqrt(special.chdtri(freedom, special.ndtr(scores)))
+
+
+def prior(groups: list[Floats], own: Floats, usual: Any) -> tuple[Any, int]:
+    """What a place's scatter is before its `own` logarithms are seen, and the cores that this counts as.
+
+    It is the `usual` spread; with that within the `groups` of other cores, where it is no less than its own.
+    """
+    freedom = sum(len(logs) - 1 for logs in groups)
+    squares = sum(len(logs) * logs.var(axis=0) for logs in groups)
+    variance = np.maximum(squares / max(freedom, 1), own.var(axis=0, ddof=min(1, len(own) - 1)))
+    borrowed = min(freedom, _MOST_BORROWED)
+    return np.sqrt(np.average([usual**2, variance], 0, [PRIOR_CORES, borrowed])), PRIOR_CORES + borrowed
 
 
 def lognormal(logs: Floats, usual: float, weight: float, unknown: list[Floats], spots: Floats) -> Floats:
@@ -88,24 +113,24 @@ def cover(covers: Floats | Variable, ignorance: Ignorance, spots: Floats) -> Flo
     return lognormal(np.log(covers), _USUAL_COVER_SPREAD, weight, unknown, spots).clip(max=THICKEST_COVER_MM)
 
 
-def scale(logs: Floats, usual: Floats) -> Floats:
+def scale(logs: Floats, usual: Floats, weight: int = PRIOR_CORES) -> Floats:
     """The posterior's 2 × 2 scale matrices, for logarithms of shape (structures, cores, 2)."""
     centred = logs - logs.mean(axis=1, keepdims=True)
-    return centred.mT @ centred + PRIOR_CORES * np.diag(usual**2)
+    return centred.mT @ centred + weight * np.diag(usual**2)
 
 
-def freedom(cores: int) -> int:
+def freedom(cores: int, weight: int = PRIOR_CORES) -> int:
     """Of the inverse-Wishart posterior; the mean takes one."""
-    return PRIOR_CORES + cores - 1
+    return weight + cores - 1
 
 
-def two_lognormals(logs: Floats, usual: Floats, unknown: list[Floats], spots: Floats) -> Floats:
+def two_lognormals(logs: Floats, usual: Floats, weight: int, unknown: list[Floats], spots: Floats) -> Floats:
     """Two correlated quantities, with a flat prior on their mean and an inverse-Wishart one on the rest."""
     cores = logs.shape[1]
     bartlett = np.zeros((len(logs), 2, 2))  # times its transpose, it is a standard Wishart matrix
-    bartlett[:, 0, :1] = _chi(freedom(cores), unknown[0])
-    bartlett[:, 1, 1:] = _chi(freedom(cores) - 1, unknown[1])
+    bartlett[:, 0, :1] = _chi(freedom(cores, weight), unknown[0])
+    bartlett[:, 1, 1:] = _chi(freedom(cores, weight) - 1, unknown[1])
     bartlett[:, 1, :1] = unknown[2]
-    root = np.linalg.cholesky(scale(logs, usual)) @ np.linalg.inv(bartlett).mT  # of the covariance
+    root = np.linalg.cholesky(scale(logs, usual, weight)) @ np.linalg.inv(bartlett).mT  # of the covariance
     scores = np.array(unknown[3:]) / np.sqrt(cores) + spots
     return np.exp(logs.mean(axis=1)[..., None] + root @ scores.swapaxes(0, 1)).swapaxes(0, 1)

@@ -150,6 +150,11 @@ def _have_few_cores(places: list[Place]) -> bool:
     return len(places) > 1 and bool(np.median([len(place.rows) for place in places]) < 3)
 
 
+def other_cores(place: Place, places: list[Place]) -> list[np.ndarray]:
+    """The rows of each place that has none of this one's."""
+    return [other.rows for other in places if other.rows[0] not in place.rows]
+
+
 def with_the_whole(places: list[Place]) -> list[Place]:
     """A mixture of vague places is shorter-lived than any. So their cores also make one, with no name."""
     if not (_have_few_cores(places) and _share_a_survey(places)):
