@@ -68,10 +68,15 @@ def number(name: str, value: Any, *limits: Any, **options: Any) -> float:
     return float(array)
 
 
-def count(name: str, value: float) -> int:
-    """A whole, positive number; 1e6 is accepted."""
-    if number(name, value, 1) % 1:
-        raise ValueError(f"{name} = {value!r} must be one whole number")
+def sample_count(value: float, most: float = 2**30) -> int:
+    """A whole, positive number; 1e6 is accepted. The default `most` takes 8 GB for each input kept."""
+    if number("samples", value, 1) % 1:
+        raise ValueError(f"samples = {value!r} must be one whole number")
+    if value > most:
+        raise ValueError(
+            f"samples = {value:.3g} would take too long or too much memory; give at most {most:.3g}. "
+            "For a rare failure, importance_sampling needs far fewer"
+        )
     return int(value)
 
 

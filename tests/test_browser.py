@@ -5,6 +5,7 @@ uv run --group browser pytest -m browser --numprocesses=0 tests/test_browser.py
 Needs Chromium on PATH, or its path in the variable CHROMIUM.
 """
 
+import io
 import json
 import os
 import re
@@ -14,7 +15,9 @@ import subprocess
 import sys
 import time
 
+import matplotlib.pyplot as plt
 import nbformat
+import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from running import NOTEBOOKS
@@ -150,23 +153,98 @@ for numbers in [(0.4, 0.2, 0.7), (40, 20, 80), (43.7, 20, 80), *tiny]:
 """
 
 
-def test_a_slider_opens_at_its_value_and_an_arrow_key_moves_one_step(server, page, tmp_path):
-    nbformat.write(new_notebook(cells=[new_code_cell(SLIDERS)], metadata=KERNEL), tmp_path / "sliders.ipynb")
-    open_and_run(page, server(tmp_path / "sliders.ipynb"))
-    expected = [(0.4, 0.41), (40, 41), (43.7, 44), (1.23e-17, 1.24e-17), (5e-12, 5.1e-12)]
-    for number, (start, following) in enumerate(expected):
+def open_cells(server, page, folder, *sources):
+    cells = [new_code_cell(source) for source in sources]
+    nbformat.write(new_notebook(cells=cells, metadata=KERNEL), folder / "own.ipynb")
+    open_and_run(page, server(folder / "own.ipynb"))
+
+
+def shows(explorer, value):
+    """Wait for the caption, and see that the box has the same number."""
+    explorer.get_by_text(f"drawn at {value:g};").wait_for(timeout=10_000)
+    assert float(explorer.locator("input").input_value()) == value
+
+
+def test_a_slider_opens_at_its_value_and_follows_keys_and_typing(server, page, tmp_path):
+    open_cells(server, page, tmp_path, SLIDERS)
+    expected = [  # the start, the next stop, a number between stops, and the right end
+        (0.4, 0.41, 0.425, 0.7),
+        (40, 41, 42.5, 80),
+        (43.7, 44, 79.9, 80),
+        (1.23e-17, 1.24e-17, 2.345e-17, 4e-17),
+        (5e-12, 5.1e-12, 7.77e-12, 2e-11),
+    ]
+    for number, (start, following, between, end) in enumerate(expected):
         explorer = page.locator(".dk-explorer").nth(number)
-        assert float(explorer.locator(".widget-readout").inner_text()) == start
-        explorer.get_by_text(f"drawn at {start:g};").wait_for()
-        for key, value in {"ArrowRight": following, "ArrowLeft": start}.items():
+        shows(explorer, start)
+        assert explorer.locator("[contenteditable=true]:visible").count() == 0
+        for key, value in {"ArrowRight": following, "ArrowLeft": start, "End": end}.items():
             explorer.locator(".noUi-handle").press(key)
-            explorer.get_by_text(f"drawn at {value:g};").wait_for(timeout=10_000)
-            assert float(explorer.locator(".widget-readout").inner_text()) == value
-        explorer.locator(".noUi-handle").press("End")
-        explorer.get_by_text(f"drawn at {start:g};").wait_for(state="detached")
+            shows(explorer, value)
+        for typed, value in {between: between, 1000 * end: end}.items():
+            explorer.locator("input").fill(str(typed))
+            explorer.locator("input").press("Enter")
+            page.wait_for_timeout(1000)  # for a rest, and for any value that the track might send back
+            shows(explorer, value)
         explorer.get_by_role("button", name="Reset").click()
-        explorer.get_by_text(f"drawn at {start:g};").wait_for(timeout=10_000)
-        assert float(explorer.locator(".widget-readout").inner_text()) == start
+        shows(explorer, start)
+
+
+def test_a_drag_ends_where_it_is_let_go(server, page, tmp_path):
+    open_cells(server, page, tmp_path, SLIDERS)
+    explorer = page.locator(".dk-explorer").nth(1)
+    track = explorer.locator(".noUi-base").bounding_box()
+    explorer.locator(".noUi-handle").hover()
+    page.mouse.down()
+    for share in (0.9, 0.1, 0.75):
+        page.mouse.move(track["x"] + share * track["width"], track["y"], steps=25)
+    page.mouse.up()
+    page.wait_for_timeout(4000)
+    value = float(explorer.locator("input").input_value())
+    assert value == pytest.approx(65, abs=2)
+    shows(explorer, value)
+
+
+OWN_EXPLORER = """
+import matplotlib.pyplot as plt
+from durabilitykit import display
+plt.rcParams["image.origin"] = "lower"
+def draw(ax, bars, mix, coat):
+    ax.fill_between([0, 100], 0, 1, color="red")
+    ax.set_xlim(0, 30)
+    return f"{len(range(bars))} bars of {mix + 1} under {coat} to {ax.get_xlim()[1]:g};"
+explorer = display.explore(
+    draw,
+    dict(ylim=(0, 5)),
+    bars=display.Slider("Bars", 3, 1, 8, 1),
+    mix=display.Choice("Mix", [("A", 68), ("B", 40)]),
+    coat=display.Choice("Coat", ["paint", None]),
+)
+"""
+LOOK_INSIDE = """
+from durabilitykit.display import sliders
+print(len(sliders._OPEN), "open, to", explorer.figure().axes[0].get_xlim()[1])
+"""
+
+
+def test_an_explorer_of_ones_own(server, page, tmp_path):
+    open_cells(server, page, tmp_path, OWN_EXPLORER, LOOK_INSIDE)
+    explorer = page.locator(".dk-explorer")
+    slide(page.locator(".jp-CodeCell").first, 0.99)
+    for number, label in enumerate(["B", "None"]):
+        explorer.locator("select").nth(number).select_option(label=label)
+    explorer.get_by_text("8 bars of 41 under None to 30;").wait_for(timeout=10_000)
+    page.wait_for_timeout(1000)
+    assert [menu.input_value() for menu in explorer.locator("select").all()] == ["B", "None"]
+    picture = plt.imread(io.BytesIO(explorer.locator("img").screenshot()))
+    red_rows = np.nonzero(picture[..., 0] - picture[..., 1] > 0.9)[0]
+    assert red_rows.min() > len(picture) / 2
+
+    page.evaluate(f"{PANEL}.content.widgets[0].model.sharedModel.source += '# edited'")
+    run_all(page)
+    explorer.get_by_text("3 bars of 69 under paint to 30;").wait_for(timeout=10_000)
+    page.get_by_text("1 open, to 30.0").wait_for(timeout=10_000)
+    slide(page.locator(".jp-CodeCell").first, 0.99)
 
 
 def test_sliders_outlive_the_page_and_the_picture_outlives_the_kernel(server, page):
@@ -224,7 +302,7 @@ def test_the_buttons_pin_export_and_reset(server, page):
     cell.get_by_role("button", name="Export").click()
     with page.expect_download() as download:
         cell.get_by_role("link", name="settings.csv").click()
-    assert "Mean cover (mm),50.0,40.0" in download.value.path().read_text("utf-8-sig")
+    assert "Mean cover (mm),50,40" in download.value.path().read_text("utf-8-sig")
     cell.get_by_role("button", name="Reset").click()
     cell.locator(".dk-explorer").get_by_text("Pinned at the present settings").wait_for()
     assert cell.get_by_role("link", name="settings.csv").count() == 0

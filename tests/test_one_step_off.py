@@ -198,11 +198,15 @@ def test_the_margin_that_a_warning_shows_runs_and_is_quiet():
     assert caught[0].filename == __file__
 
 
-def test_a_sample_of_depths_and_a_difference_are_quiet():
-    def cover_minus_depth(**others):
+@pytest.mark.parametrize(
+    "name", ["cover_minus_depth", "life_with_section_loss", "spare_depth", "years_in_hand"]
+)
+def test_a_sample_of_depths_is_quiet_and_so_is_a_margin_of_any_name(name):
+    def margin(**others):
         return 30 - fib.carbonation_depth(**others)
 
-    assert dk.form(cover_minus_depth, DEPTH).beta > 0
+    margin.__name__ = name
+    assert dk.form(margin, DEPTH).beta > 0
     assert dk.sample(fib.carbonation_depth, DEPTH, samples=9).min() > 0
 
 

@@ -1,7 +1,8 @@
 """The two kinds of control that an explorer offers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
 import ipywidgets as widgets
@@ -11,10 +12,6 @@ import traitlets
 _MOST_STOPS = 10_000
 
 
-def _decimals(number: float) -> int:
-    return len(np.format_float_positional(number, precision=6, fractional=False, trim="-").partition(".")[2])
-
-
 def _usual_step(value: float, low: float, high: float) -> float:
     are_whole = all(float(number).is_integer() for number in (value, low, high))
     if are_whole or not high > low:
@@ -22,32 +19,45 @@ def _usual_step(value: float, low: float, high: float) -> float:
     return min(1, float(f"1e{np.floor(np.log10((high - low) / 20) + 1e-9):.0f}"))
 
 
-class _ListedSlider(widgets.FloatSlider):
-    """A FloatSlider in Python. The browser gets a list of stops, and sends back a place in it."""
+class _Track(widgets.FloatSlider):
+    """A FloatSlider in Python. The browser gets a list of stops, and sends back a place in it.
+
+    The browser's own FloatSlider would move any value to its grid, and cannot step by under 1e-7.
+    """
 
     _model_name = traitlets.Unicode("SelectionSliderModel").tag(sync=True)
     _view_name = traitlets.Unicode("SelectionSliderView").tag(sync=True)
     _options_labels = traitlets.List(traitlets.Unicode()).tag(sync=True)
     index = traitlets.Int().tag(sync=True)
 
-    def __init__(self, value: float, **options: Any) -> None:
-        self._stops: list[float] = []
-        super().__init__(value, **options)
-        steps = (self.max - self.min) / self.step
-        stride = self.step * max(1, np.ceil(steps / _MOST_STOPS))
-        grid = self.min + stride * np.arange((self.max - self.min) / stride - 1e-6)
-        self._stops = [*(float(f"{stop:.12g}") for stop in grid), self.max]
-        self._show_value()
+    def __init__(self, slider: "Slider") -> None:
+        self._slider = slider
+        # Its own readout can be typed into, to no effect. So the number stands in a box beside it.
+        super().__init__(min=slider.low, max=slider.high, step=slider.step, readout=False)
+        self.value = slider.value
+        self._lay_stops()
+        self.observe(self._lay_stops, names=["min", "max", "step"])
         self.observe(self._show_value, names="value")
         self.observe(self._take_stop, names="index")
 
+    @traitlets.validate("value")
+    def _validate_value(self, proposal: Any) -> float:
+        return self._slider._typed(min(max(proposal.value, self.min), self.max))
+
+    def _lay_stops(self, change: Any = None) -> None:
+        span = self.max - self.min
+        stride = self.step * max(1, np.ceil(span / self.step / _MOST_STOPS))
+        grid = self.min + stride * np.arange(span / stride - 1e-6)
+        self._stops = [*(float(f"{stop:.12g}") for stop in grid), self.max]
+        self._show_value()
+
     def _show_value(self, change: Any = None) -> None:
         """A value between the stops becomes one."""
-        others = [stop for stop in self._stops if abs(stop - self.value) > 1e-6 * self.step]
-        self._stops = sorted([*others, self.value])
+        value, near = self.value, 1e-6 * self.step
+        self._stops = sorted([value, *(stop for stop in self._stops if abs(stop - value) > near)])
         with self.hold_sync():
-            self._options_labels = [f"{stop:{self.readout_format}}" for stop in self._stops]
-            self.index = self._stops.index(self.value)
+            self._options_labels = [f"{stop:g}" for stop in self._stops]
+            self.index = self._stops.index(value)
 
     def _take_stop(self, change: Any) -> None:
         self.value = self._stops[self.index]
@@ -55,7 +65,9 @@ class _ListedSlider(widgets.FloatSlider):
 
 @dataclass(frozen=True)
 class Slider:
-    """A number from `low` to `high`. Put its unit in `label`.
+    """A number from `low` to `high`, to slide or to type. Put its unit in `label`.
+
+    Where all its numbers are given as `int`, so is each whole value that it hands on.
 
     label: its name, with its unit.
     value: where it starts, in that unit.
@@ -77,22 +89,27 @@ class Slider:
         if not (self.low <= self.value <= self.high and self.step > 0):
             raise ValueError(f"{self} needs low <= value <= high, and a positive step")
 
+    def _typed(self, value: float) -> float:
+        counts = all(isinstance(number, Integral) for number in (self.value, self.low, self.high, self.step))
+        return int(value) if counts and value == int(value) else float(value)
+
     @property
     def _start(self) -> float:
-        return float(self.value)
+        return self._typed(self.value)
 
-    def _widget(self) -> Any:
-        decimals = max(_decimals(float(number)) for number in (self.step, self.low, self.value))
-        largest = max(abs(self.low), abs(self.high))
-        if 0 < largest < 1e-3:  # a diffusivity reads as 5.30e-12
-            readout = f".{max(decimals + int(np.floor(np.log10(largest))), 0)}e"
-        else:
-            readout = f".{decimals}f"
-        steps = (self.value - self.low) / self.step
-        # The browser's slider snaps to its steps from the low end, and rounds to seven decimals.
-        is_exact = abs(steps - round(steps)) < 1e-6 and decimals < 7
-        kind = widgets.FloatSlider if is_exact else _ListedSlider
-        return kind(self.value, min=self.low, max=self.high, step=self.step, readout_format=readout)
+    def _widgets(self) -> list[Any]:
+        """The control, and what stands beside it."""
+        track, box = _Track(self), widgets.FloatText(step=self.step, layout={"width": "90px"})
+        traitlets.dlink((track, "value"), (box, "value"))
+
+        def take(change: Any) -> None:
+            try:
+                track.value = box.value
+            finally:  # a number beyond an end shows as that end, also if the drawing fails
+                box.value = track.value
+
+        box.observe(take, names="value")
+        return [track, box]
 
 
 @dataclass(frozen=True)
@@ -100,8 +117,9 @@ class Choice:
     """One of `options`; the first unless `value` says otherwise.
 
     label: its name.
-    options: a list of values, or a dict of them by the name to show.
-    value: the option that it starts on.
+    options: a list of values; or of (name, value) pairs, such as a dict's `items()`, of which the menu shows
+        the name and hands on the value. Of a bare dict, `sweep` hands on the value, and `explore` the name.
+    value: the option that it starts on, by its name if it has one.
     """
 
     label: str
@@ -113,14 +131,53 @@ class Choice:
             object.__setattr__(self, "options", list(self.options))
 
     @property
-    def _start(self) -> Any:
-        options = list(self.options)
-        if not options or not (self.value is None or self.value in options):
-            raise ValueError(f"{self} needs options, with its value among them")
-        return options[0] if self.value is None else self.value
+    def _by_name(self) -> Mapping[Any, Any]:
+        """The value behind each name; empty for a plain list."""
+        if isinstance(self.options, Mapping):
+            return self.options
+        pairs = list(self.options)
+        if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
+            return {}
+        if len(dict(pairs)) < len(pairs):
+            raise ValueError(f"{self} has (name, value) pairs, so each name must stand once")
+        return dict(pairs)
 
-    def _widget(self) -> Any:
-        return widgets.Dropdown(options=list(self.options), value=self._start)
+    @property
+    def _entries(self) -> list[Any]:
+        """What the menu shows."""
+        return list(self._by_name or self.options)
+
+    @property
+    def _start(self) -> Any:
+        if self._entries and self.value is None:
+            return self._entries[0]
+        if self.value in self._entries:
+            return self.value
+        for name, value in self._by_name.items():
+            if value == self.value:
+                return name
+        raise ValueError(f"{self} needs options, with its value among them")
+
+    def _widgets(self) -> list[Any]:
+        entries = self._entries
+        place = entries.index(self._start)
+        # A Dropdown would take tuples for pairs of its own.
+        options = [(str(entry), entry) for entry in entries] if isinstance(entries[0], tuple) else entries
+        menu = widgets.Dropdown(options=options, index=place)
+
+        def keep_none(change: Any) -> None:
+            """A Dropdown takes the value None for no choice at all."""
+            if menu.value is None and None in entries:
+                menu.index = entries.index(None)
+
+        menu.observe(keep_none, names="index")
+        return [menu]
+
+
+def refuse_fixed_values(controls: Mapping[str, Any]) -> None:
+    for name, control in controls.items():
+        if not isinstance(control, Slider | Choice):
+            raise ValueError(f"{name} = {control!r} must be a Slider or a Choice, not a fixed value")
 
 
 def as_text(value: Any) -> str:

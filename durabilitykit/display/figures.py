@@ -103,7 +103,8 @@ def add_panels(
 
 
 def _close_if_inline(figure: Figure, **options: Any) -> None:
-    if "inline" in plt.get_backend():
+    is_a_cells_value = getattr(getattr(get_ipython(), "displayhook", None), "msg", None)  # not `display`'s
+    if is_a_cells_value and "inline" in plt.get_backend():
         plt.close(figure)
 
 

@@ -65,13 +65,18 @@ class _Panel:
             axis.set_major_locator(locator)
             axis.set_major_formatter(formatter)
 
-    def make_room(self, along_x: bool) -> None:
-        """Widen the axes for their data. Limits from the settings hold still until the next rest."""
+    def make_room(self) -> None:
+        """Widen the axes for their data, unless `draw` has set their limits.
+
+        Limits from the settings hold still until the next rest.
+        """
         ax = self.ax
-        if self._y_shown is None or sorted(ax.get_ylim()) != sorted(self._y[0]):
-            self._y_shown = curves.widened(ax.yaxis)
-        ax.set_ybound(*self._y_shown)
-        if along_x:
+        if ax.get_autoscaley_on():
+            ax.set_ybound(*curves.widened(ax.yaxis))
+        elif not self._y[1] and sorted(ax.get_ylim()) == sorted(self._y[0]):
+            self._y_shown = self._y_shown or curves.widened(ax.yaxis)
+            ax.set_ybound(*self._y_shown)
+        if ax.get_autoscalex_on():
             ax.set_xbound(*curves.widened(ax.xaxis))
         ax.set_autoscale_on(False)
 
@@ -94,6 +99,19 @@ class Picture:
         # Like any figure, it keeps the look of the moment when it was made.
         self._look: Any = {key: mpl.rcParams[key] for key in mpl.rcParams if key != "backend"}
         self.size_pixels = [int(mpl.rcParams["figure.dpi"] * inches) for inches in size_inches(len(settings))]
+        self.release()
+
+    def release(self) -> None:
+        """Drop the figure and its pixels. The next picture starts afresh."""
+        self.figure = Figure(figsize=size_inches(len(self.settings)))
+        self._canvas = FigureCanvasAgg(self.figure)
+        self.axes: list[Axes] = []
+        self._panels: list[_Panel] = []
+        self._legend: Any = None
+        self._entries: list[Any] = []
+        self._legend_pixels: Any = None
+        self._background: Any = None
+        self._frames: Any = None
 
     def at_rest(self, values: dict[str, Any]) -> bytes:
         """A new figure, as a PNG with twice the pixels for a high-density screen."""
@@ -110,11 +128,11 @@ class Picture:
     def in_motion(self, values: dict[str, Any]) -> bytes:
         """The kept axes with new curves, as a PNG."""
         with mpl.rc_context(self._look):
-            if self._is_plain():
+            if self.axes and self._is_plain():
                 for panel in self._panels:
                     panel.restore()
                 self._fill(values)
-            if self._is_plain():  # still, with what these values have drawn
+            if self.axes and self._is_plain():  # still, with what these values have drawn
                 self._draw_on_background()
             else:
                 self._start_afresh(values)
@@ -122,14 +140,9 @@ class Picture:
             return self._png()
 
     def _start_afresh(self, values: dict[str, Any]) -> None:
-        self.figure = Figure(figsize=size_inches(len(self.settings)))
-        self._canvas = FigureCanvasAgg(self.figure)
+        self.release()
         self.axes = add_panels(self.figure, self.settings)
         self._panels = [_Panel(ax) for ax in self.axes]
-        self._legend: Any = None
-        self._entries: list[Any] = []
-        self._legend_pixels: Any = None
-        self._frames: Any = None
         self._fill(values)
 
     def _is_plain(self) -> bool:
@@ -151,8 +164,8 @@ class Picture:
         # A lambda returns what its last plotting call made, which is no caption.
         self.caption = "" if isinstance(returned, Artist | list | tuple | None) else str(returned)
         curves.draw_pinned(self.figure.axes, self.pinned)
-        for panel, setting in zip(self._panels, self.settings, strict=True):
-            panel.make_room(along_x="xlim" not in setting)
+        for panel in self._panels:
+            panel.make_room()
         entries = [(label, _key(handle)) for label, handle in legend_entries(self.figure).items()]
         if entries != self._entries:
             if self._legend:
@@ -189,5 +202,5 @@ class Picture:
 
     def _png(self) -> bytes:
         png, pixels = io.BytesIO(), np.asarray(self._canvas.buffer_rgba())
-        plt.imsave(png, pixels, format="png", pil_kwargs={"compress_level": 1})
+        plt.imsave(png, pixels, format="png", origin="upper", pil_kwargs={"compress_level": 1})
         return png.getvalue()

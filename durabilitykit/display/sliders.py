@@ -7,7 +7,7 @@ import copy
 import sys
 import warnings
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import ipywidgets as widgets
@@ -19,24 +19,19 @@ from matplotlib.figure import Figure
 from .. import _html
 from ..lab.saving import csv_content
 from . import curves
-from .controls import Choice, Slider, as_text
+from .controls import Choice, Slider, as_text, refuse_fixed_values
 from .figures import file_content, lay_out
 from .picture import Picture
-from .stills import INVITATION, Stills
+from .stills import INVITATION, Stills, widget_form
 
 _PAUSE_SECONDS = 0.5  # after which a control is at rest
-_OPEN: weakref.WeakSet["Explorer"] = weakref.WeakSet()  # for the tests and the benchmark
+_OPEN: weakref.WeakSet["Explorer"] = weakref.WeakSet()
 
 # Controls whose kernel has gone hide themselves, and a still takes their place.
 _STYLE = """<style>
 .dk-explorer.jupyter-widgets-disconnected > * {display: none}
 .dk-explorer .widget-html-content {line-height: 1.5}
 </style>"""
-
-
-class _Panel(widgets.VBox):
-    def __repr__(self) -> str:
-        return INVITATION
 
 
 def _link(name: str, content: bytes) -> str:
@@ -49,12 +44,27 @@ def _cell_number() -> int | None:
     return shell.execution_count if (shell := get_ipython()) else None
 
 
+def _cell_name() -> str | None:
+    """The id of the running cell; or its code, where the front end sends no id."""
+    request = getattr(get_ipython(), "parent_header", None) or {}
+    return request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code")
+
+
+def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:
+    """A widget, after all those that it is made of."""
+    own = [getattr(widget, name, None) for name in ("layout", "style")]
+    for part in filter(None, [*own, *getattr(widget, "children", ())]):
+        yield from _parts(part)
+    yield widget
+
+
 class Explorer:
     """What `explore` and `sweep` return. `controls` holds each widget by name: set its `value` to move it."""
 
     def __init__(self, picture: Picture, declared: dict[str, Slider | Choice]) -> None:
         self.picture = picture
-        self.controls = {name: control._widget() for name, control in declared.items()}
+        rows = {name: control._widgets() for name, control in declared.items()}
+        self.controls = {name: row[0] for name, row in rows.items()}
         self._start = self.settings
         self._pinned_settings: dict[str, Any] = {}
         self._pinned_caption = ""
@@ -62,6 +72,7 @@ class Explorer:
         self._resetting = False
         self._stills: Stills | None = None
         self._shown_in: int | None = None
+        self._cell, self._made_in = _cell_name(), _cell_number()
         self._is_at_rest = False
         self._pause: asyncio.TimerHandle | None = None
 
@@ -69,7 +80,7 @@ class Explorer:
         for name, control in self.controls.items():
             control.description = declared[name].label
             control.style.description_width = f"{longest + 2}ch"
-            control.layout.width = f"calc({longest + 2}ch + 220px)"
+            control.layout.width = f"calc({longest + 2}ch + {240 if len(rows[name]) == 1 else 146}px)"
             control.observe(self._moved, names="value")
         self._caption, self._links = widgets.HTML(), widgets.HTML(layout={"margin": "6px"})
         # A stated size holds the picture's place while the browser decodes the next one.
@@ -80,15 +91,24 @@ class Explorer:
         self._buttons = {name: widgets.Button(description=name, layout={"width": "6em"}) for name in actions}
         for name, button in self._buttons.items():
             button.on_click(lambda _, action=actions[name]: action())
-        wrapping = {"flex_flow": "row wrap"}
+        self._blank, wrapping = widgets.Box(), {"flex_flow": "row wrap"}
         parts = [
             widgets.HTML(_STYLE, layout={"display": "none"}),
-            widgets.Box(list(self.controls.values()), layout=wrapping),
+            self._blank,  # which the stills show too
+            widgets.Box([widgets.Box(row) for row in rows.values()], layout=wrapping),
             widgets.Box([*self._buttons.values(), self._links], layout=wrapping),
         ]
-        self._panel = _Panel([*parts, self._caption, self._image]).add_class("dk-explorer")
-        self._redraw()
+        self._panel = widgets.VBox([*parts, self._caption, self._image]).add_class("dk-explorer")
+        for earlier in list(_OPEN):
+            if self._cell and earlier._cell == self._cell and earlier._made_in != self._made_in:
+                earlier._close()
         _OPEN.add(self)
+        self._redraw()
+        if get_ipython():
+            self._ipython_display_()
+        else:
+            encoding = sys.stdout.encoding or "utf-8"  # that of Windows has no β
+            print(repr(self).encode(encoding, "backslashreplace").decode(encoding))
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -125,6 +145,17 @@ class Explorer:
         finally:
             self._resetting = False
         self._redraw()
+
+    def _close(self) -> None:
+        """Free what its cell no longer shows. A reader who has kept it can use it, and show it again."""
+        _OPEN.discard(self)
+        if self._pause:
+            self._pause.cancel()
+        for widget in _parts(self._panel):
+            widget.close()
+        self._stills, self._is_at_rest = None, False
+        self._image.value, self._links.value = b"", ""
+        self.picture.release()
 
     def _drawn(self) -> Figure:
         if not self._is_at_rest:
@@ -202,8 +233,10 @@ class Explorer:
         if self._shown_in == _cell_number():  # the call that made it has shown it; or this is not Jupyter
             return
         self._shown_in = _cell_number()
-        display(self._panel)
-        self._stills = Stills(*self.picture.size_pixels)
+        for widget in _parts(self._panel):
+            widget.open()
+        display(widget_form(self._panel) | {"text/plain": INVITATION}, raw=True)
+        self._stills = Stills(self._blank, *self.picture.size_pixels)
         if self._is_at_rest:
             self._stills.show(self._still_text, self._image.value)
         else:
@@ -220,7 +253,7 @@ def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: 
         kept axes, and a new figure follows when the control rests. A colour bar, categories, or a scale that
         is not in the settings need a new figure at each move, which is several times slower.
     settings: a dict of `Axes.set` options for each panel. Give `xlim` and `ylim`: they hold still, except
-        that a y-axis that a curve has left widens when the control rests.
+        that a y-axis that a curve has left widens when the control rests. Limits that `draw` sets stay.
     controls: a Slider or a Choice for each keyword argument of `draw`.
 
     Returns the explorer. Its buttons pin the curves, reset the controls and export what is shown, and it does
@@ -228,13 +261,14 @@ def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: 
     """
     if not settings or not controls:
         raise ValueError("explore needs at least one dict of panel settings and one Slider or Choice")
-    for name, control in controls.items():
-        if not isinstance(control, Slider | Choice):
-            raise ValueError(f"{name} = {control!r} must be a display.Slider or a display.Choice")
-    explorer = Explorer(Picture(draw, settings), controls)
-    if get_ipython():
-        explorer._ipython_display_()
-    else:
-        encoding = sys.stdout.encoding or "utf-8"  # that of Windows has no β
-        print(repr(explorer).encode(encoding, "backslashreplace").decode(encoding))
-    return explorer
+    refuse_fixed_values(controls)
+    pairs = {
+        name: control._by_name
+        for name, control in controls.items()
+        if isinstance(control, Choice) and not isinstance(control.options, Mapping) and control._by_name
+    }
+
+    def draw_values(*axes: Any, **shown: Any) -> Any:
+        return draw(*axes, **shown | {name: by_name[shown[name]] for name, by_name in pairs.items()})
+
+    return Explorer(Picture(draw_values, settings), controls)

@@ -35,10 +35,10 @@ def widget_form(widget: widgets.Widget) -> dict[str, Any]:
 class Stills:
     """Three outputs, right below the explorer's own: the spare, the text and the picture."""
 
-    def __init__(self, width: int, height: int) -> None:
+    def __init__(self, blank: widgets.Widget, width: int, height: int) -> None:
         self._size = {"width": width, "height": height}
         self._handles = [DisplayHandle() for _ in range(3)]
-        self._blank = widgets.Box()
+        self._blank = blank
         self._is_shown = False
 
     def show(self, text: str, png: bytes) -> None:

@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import blended_transform_factory
 from scipy import special
 
-from .._checks import Floats, count, number
+from .._checks import Floats, number, sample_count
 from ..reliability import draws, guards
 from ..reliability.correlation import in_place_of
 from ..reliability.design import fractile_ranks
@@ -24,9 +24,10 @@ from ..reliability.problem import Inputs, Model, Problem
 from ..reliability.results import Estimate
 from ..reliability.sampling import binomial_interval
 from ..reliability.scipy_laws import as_variable
-from .controls import Choice, Slider, as_text
+from .controls import Choice, Slider, as_text, refuse_fixed_values
 from .figures import COLOURS, beta_curve, target
-from .sliders import Explorer, explore
+from .picture import Picture
+from .sliders import Explorer
 
 _POINTS = 9  # along the axis
 _LINE, _PRESENT = COLOURS[6], COLOURS[3]
@@ -39,9 +40,9 @@ def _takes(model: Model, name: str) -> bool:
 
 def _is_bundle(name: str, control: Slider | Choice, inputs: Inputs) -> bool:
     """Whether each option of a menu is a dict of inputs, as where a cement sets both D and n."""
-    if name in inputs or not isinstance(control, Choice) or not isinstance(control.options, Mapping):
+    if name in inputs or not isinstance(control, Choice) or not control._by_name:
         return False
-    options = control.options.values()
+    options = control._by_name.values()
     return all(isinstance(o, Mapping) and all(isinstance(key, str) for key in o) for o in options)
 
 
@@ -53,8 +54,8 @@ def _moved(inputs: Inputs, controls: dict[str, Slider | Choice], settings: dict[
     moved = dict(inputs)
     bundles = [name for name, control in controls.items() if _is_bundle(name, control, inputs)]
     for name in bundles + [name for name in controls if name not in bundles]:
-        value, options = settings[name], getattr(controls[name], "options", None)
-        value = options[value] if isinstance(options, Mapping) else value
+        value, by_name = settings[name], getattr(controls[name], "_by_name", None)
+        value = by_name[value] if by_name else value
         variable = as_variable(moved.get(name))
         if name in bundles:
             moved |= {key: in_place_of(moved.get(key), each) for key, each in value.items()}
@@ -68,14 +69,14 @@ def _moved(inputs: Inputs, controls: dict[str, Slider | Choice], settings: dict[
 def _stops(control: Slider | Choice) -> list[Any]:
     """The values of a control at which the design life is computed."""
     if isinstance(control, Choice):
-        return list(control.options)
+        return control._entries
     # Lives go with powers of most inputs, so a range of positive values bends most at its low end.
     spaced = np.geomspace if control.high > 2 * control.low > 0 else np.linspace
     wanted = (spaced(control.low, control.high, _POINTS) - control.low) / control.step
     most_steps = int((control.high - control.low) / control.step + 1e-9)
     steps = np.unique(wanted.round().clip(0, most_steps))  # stops of the slider, so whole stays whole
     inner = control.low + control.step * steps[:-1]
-    return [*inner, float(control.high)]
+    return [control._typed(stop) for stop in (*inner, control.high)]
 
 
 def _years(life: float, more_digits: int = 0) -> str:
@@ -174,9 +175,8 @@ def _checked_controls(model: Model, inputs: Inputs, sliders: dict[str, Slider | 
         raise ValueError("give the model as a function, then its inputs as a dict by argument name")
     if not sliders:
         raise ValueError("sweep needs a Slider for at least one input, as in cover_mm=display.Slider(...)")
+    refuse_fixed_values(sliders)
     for name, control in sliders.items():
-        if not isinstance(control, Slider | Choice):
-            raise ValueError(f"{name} = {control!r} must be a Slider or a Choice, not a fixed value")
         if name not in inputs and not _is_bundle(name, control, inputs) and not _takes(model, name):
             raise ValueError(f"{name} is not an input of the model; the inputs are {', '.join(inputs)}")
     by_label = {control.label: name for name, control in sliders.items()}
@@ -203,8 +203,8 @@ def sweep(
     samples: the number of draws for the present settings; the other points along the axis get an eighth. They
         are quasi-random, so the caption's interval errs wide. More are more precise, and slower.
     sliders: a control for each input that it names. For a random input it moves the mean, which keeps its
-        `cov` or `std`. A Choice may map names to values, {"none": set(), "one coat": {0}}, or, under a name
-        of your own, to dicts of inputs: `cement=Choice("Cement", {"CEM I": {...}, "CEM III": {...}})`.
+        `cov` or `std`. A Choice may name its values, [("none", set()), ("one coat", {0})]. Under a name of
+        your own they may be dicts of inputs: `cement=Choice("Cement", [("CEM I", {...}), ...])`.
 
     Returns the explorer. Its buttons pin the curves, reset the controls and export what is shown, and it does
     the same from code: `pin()`, `unpin()`, `reset()`, `settings`, `to_frame()` and `figure()`.
@@ -217,7 +217,7 @@ def sweep(
     fixed = {name: value for name, value in targets.items() if not isinstance(value, Slider)}
     for name, value in fixed.items():
         number(name, value, 0 if name == "threshold" else -np.inf, above=True)
-    study = _Study(model, dict(inputs), sliders, count("samples", samples))
+    study = _Study(model, dict(inputs), sliders, sample_count(samples))
     last_age = threshold.high if isinstance(threshold, Slider) else 2 * threshold
     ages = np.linspace(0, last_age, 101)[1:]
 
@@ -259,4 +259,4 @@ def sweep(
     controls: dict[str, Any] = sliders | {name: value for name, value in targets.items() if name not in fixed}
     if len(sliders) > 1:
         controls = {"along the axis": Choice("Along the axis", by_label)} | controls
-    return explore(show, left, right, **controls)
+    return Explorer(Picture(show, (left, right)), controls)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from .. import _doubts
-from .._checks import Floats, Values, count, within
+from .._checks import Floats, Values, sample_count, within
 from . import draws, guards
 from .draws import Seed
 from .particles import independent_draws
@@ -34,7 +34,7 @@ def _sample_for(
     problem: Problem, betas: Floats, samples: int, seed: Seed, quasi: bool
 ) -> tuple[np.ndarray, Floats]:
     """The rank of each β's fractile, and the standard normal numbers."""
-    samples = count("samples", samples)
+    samples = sample_count(samples)
     worth, highest = independent_draws(problem.variables, samples), np.abs(betas).max()
     if problem.leaders and worth * special.ndtr(-highest) < 10:
         _doubts.warn(

@@ -15,6 +15,7 @@ from .._checks import Floats
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 BATCH = 2**15  # samples per call of the model: small enough to stay in the processor's cache
+MOST_IN_BATCHES = 2**35  # samples, for a method that keeps none: about an hour's work
 _BITS, _LOW_BITS = 30, 16
 
 

@@ -1,6 +1,5 @@
 """Slips in a model of one's own that would otherwise give a plausible wrong number."""
 
-import re
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -15,11 +14,8 @@ from .calls import ELEMENT_WISE, Model, SlipInModel
 from .correlation import warn_of_lost_partners
 from .problem import Inputs, Problem
 
-_NAMES_A_LIFE = re.compile("life|initiation|propagation|years|time", re.IGNORECASE)
-_NAMES_AN_AMOUNT = re.compile(r"(?:^|_)(depth|concentration|content|attack|loss)(?:_mm|_um)?$")
-_NAMES_A_DIFFERENCE = re.compile("(?:^|_)(margin|minus|less|left|remaining|residual|spare|over|to|until)_")
-# The input that each of those must stay below
-_LIMITS = {"depth": "cover_mm", "concentration": "critical", "content": "critical"}
+# The package's models for which a high result is bad, and the input that each must stay below
+_LIMITS = {"depth": "cover_mm", "concentration": "critical", "attack_um": "limit", "section_loss": "limit"}
 _DRAWS = 48
 _REACHES = (5.0, 4.0, 3.0, 1.0)  # in standard deviations; a million draws reach about five
 _SHARE_OF_SPREAD = 0.03
@@ -158,17 +154,18 @@ def _is_never_negative(problem: Problem) -> bool:
     return not (far < 0).any()
 
 
-def _name_of(model: Model) -> str:
-    return getattr(getattr(model, "func", model), "__name__", "")  # `func` is that of a partial
+def _packaged_name(model: Model) -> str:
+    """The name of one of the package's models. That of a reader's own says nothing for certain."""
+    function = getattr(model, "func", model)  # that of a partial
+    return function.__name__ if str(getattr(function, "__module__", "")).startswith("durabilitykit.") else ""
 
 
 def warn_if_high_is_bad(model: Model) -> bool:
-    """Warn of a model that is named as a depth or a content, and say whether it is."""
-    name = _name_of(model)
-    amount = _NAMES_AN_AMOUNT.search(name)
-    if not amount or _NAMES_A_DIFFERENCE.search(name):
+    """Warn of a packaged model that gives a depth, a content or a loss, and say whether it is one."""
+    name = _packaged_name(model)
+    limit = next((limit for ending, limit in _LIMITS.items() if name.endswith(ending)), None)
+    if not limit:
         return False
-    limit = _LIMITS.get(amount[1], "limit")
     _doubts.warn(
         f"{name} gives no life and no margin: failure is a *low* result, and here a high one is bad. For a "
         f"probability, give {limit} as an input, threshold=0, and the model "
@@ -182,9 +179,8 @@ def threshold_or_zero(problem: Problem, threshold: ArrayLike | None) -> ArrayLik
     """Zero suits a margin. Warn if the model looks like a life, which is hardly ever zero or less."""
     if warn_if_high_is_bad(problem.model) or threshold is not None:
         return 0 if threshold is None else threshold
-    name = _name_of(problem.model)
-    is_called_a_life = _NAMES_A_LIFE.search(name) and not re.search("margin|limit", name)
-    if problem.names and problem.at_medians.min() >= 0 and (is_called_a_life or _is_never_negative(problem)):
+    may_be_a_life = problem.names and problem.at_medians.min() >= 0
+    if may_be_a_life and (_packaged_name(problem.model) or _is_never_negative(problem)):
         _doubts.warn(
             "no threshold was given, so failure is a result of 0 or less, but the model looks like a life "
             "and no margin. Give the target life, as in threshold=50; or threshold=0 if that is meant"

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _doubts
-from .._checks import Floats, count
+from .._checks import Floats, sample_count
 from . import draws, guards
-from .draws import BATCH, Seed
+from .draws import BATCH, MOST_IN_BATCHES, Seed
 from .problem import Inputs, Model, Problem
 from .results import Estimate
 from .sampling import binomial_interval
@@ -77,7 +77,7 @@ def importance_sampling(
     Returns a result with `pf`, `beta`, their 95 % bounds `interval` and `beta_interval`, `beta_text` and
     `to_frame()`. Each has the broadcast shape of the inputs and the threshold.
     """
-    problem, samples = guards.checked(model, inputs), count("samples", samples)
+    problem, samples = guards.checked(model, inputs), sample_count(samples, MOST_IN_BATCHES)
     problem.require_random("importance_sampling")
     shape, cases, thresholds = problem.points(threshold=guards.threshold_or_zero(problem, threshold))
     margin = Margin(Problem(model, inputs, smooth=True), cases, thresholds)

@@ -19,7 +19,6 @@ from .correlation import by_case, mixing, pairs_in, parameters_by_case
 from .draws import BATCH
 from .particles import leaders
 from .scipy_laws import variables_in
-from .variables import Normal
 
 Inputs = Mapping[str, Any]
 
@@ -174,14 +173,11 @@ class Problem:
         except SlipInModel:
             raise
         except ValueError as error:
-            normals = [k for k, v in self.variables.items() if isinstance(v, Normal) and None in v.clip]
-            named = [k for k in self.names if re.search(rf"\b{re.escape(k)} = ", str(error))]
-            suspects = [k for k in normals if k in named or not named]
-            if not suspects:
-                raise
+            named = [name for name in self.names if re.search(rf"\b{re.escape(name)} = ", str(error))]
             raise ValueError(
-                f"{error}. Draws of a normal variable ({', '.join(suspects)}) can leave the physical range: "
-                "hold them at the bound with clip, as in Normal(..., clip=(0, None)), or use LogNormal"
+                f"{error}. A random input ({', '.join(named or self.names)}) has drawn a value outside the "
+                "model's range. Give it a distribution that cannot: LogNormal where the range is all above "
+                "zero, and otherwise Beta, or Normal(..., clip=(low, high)), with both ends inside the range"
             ) from error
 
     def outputs(self, u: Floats, case: int) -> Floats:

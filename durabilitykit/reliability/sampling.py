@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks import Floats, Values, count
+from .._checks import Floats, Values, sample_count
 from . import draws, guards
-from .draws import BATCH, Seed
+from .draws import BATCH, MOST_IN_BATCHES, Seed
 from .particles import independent_draws
 from .problem import Inputs, Model, Problem
 from .results import Estimate
@@ -51,7 +51,7 @@ def sample(
 
     Returns an array in the output's unit, of the shape (samples,), or (*sweep, samples).
     """
-    problem, samples = guards.checked(model, inputs, yes_or_no=True), count("samples", samples)
+    problem, samples = guards.checked(model, inputs, yes_or_no=True), sample_count(samples)
     batches = _batches(problem, draws.batches(problem.names, samples, seed, quasi), samples)
     return np.concatenate(list(batches), axis=1).reshape(*problem.shape, -1)
 
@@ -118,7 +118,7 @@ def monte_carlo(
     Returns a result with `pf`, `beta`, their 95 % bounds `interval` and `beta_interval`, `beta_text` and
     `to_frame()`. Each has the broadcast shape of the inputs and the threshold.
     """
-    problem, samples = guards.checked(model, inputs), count("samples", samples)
+    problem, samples = guards.checked(model, inputs), sample_count(samples, MOST_IN_BATCHES)
     shape, cases, thresholds = problem.points(threshold=guards.threshold_or_zero(problem, threshold))
     points_by_case = np.argsort(cases, kind="stable").reshape(problem.cases, -1)
     limits = thresholds[points_by_case]

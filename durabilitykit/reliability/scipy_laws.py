@@ -52,7 +52,8 @@ class _Instance(_Scipy):
         if isinstance(law, type):
             raise ValueError(f"give the distribution its parameters first, as in {law.__name__}(...)")
         super().__init__(law)
-        self._is_discrete = hasattr(law, "pmf") and bool(np.any(law.pmf(law.median()) > 0))
+        # Only a step has the same value at two probabilities. A transformed law's `pmf` recurses for ever.
+        self._is_discrete = bool(np.any(law.icdf(0.4321) == law.icdf(0.4321 + 1e-6)))
 
     def _parameters(self) -> tuple[Values, ...]:
         return (np.arange(np.size(self.mean)).reshape(np.shape(self.mean)),)

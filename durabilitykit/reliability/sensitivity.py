@@ -8,7 +8,7 @@ import scipy  # loads scipy.stats, which is slow to import, on first use
 from scipy import special
 
 from .. import _doubts
-from .._checks import Floats, count, within
+from .._checks import Floats, sample_count, within
 from . import guards
 from .draws import Seed, entropy
 from .particles import NOT_FOR_PARTICLES
@@ -77,7 +77,7 @@ def sobol(
     Returns a table with a row for each random input, of shares of the variance from 0 to 1.
     """
     problem = guards.checked(model, inputs, yes_or_no=threshold is None)
-    samples = count("samples", samples)
+    samples = sample_count(samples)
     if problem.cases > 1 or (threshold is not None and within("threshold", threshold, -np.inf).ndim):
         raise ValueError("sobol takes one case at a time: no array among the inputs or as the threshold")
     problem.require_random("sobol")

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import special
 
 from .. import _doubts, _html
-from .._checks import Floats, count
+from .._checks import Floats, sample_count
 from . import draws
 from .correlation import pairs_in, warn_of_lost_partners
 from .dependence import joints_in
@@ -162,7 +162,7 @@ def update(inputs: Inputs, *evidence: Evidence, samples: int = 10_000, seed: dra
     """
     if not isinstance(inputs, Mapping) or not evidence or not all(isinstance(e, Evidence) for e in evidence):
         raise ValueError("give the inputs as a dict, then evidence from measured, survived or failed")
-    if (samples := count("samples", samples)) < 100:
+    if (samples := sample_count(samples)) < 100:
         raise ValueError(f"samples = {samples} is too few; updating needs 100, and thousands to be useful")
     priors, earlier = before_any_update(inputs)
     warn_of_lost_partners(variables_in(priors))

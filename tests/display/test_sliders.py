@@ -230,6 +230,30 @@ def test_a_depth_axis_stays_inverted():
         assert np.corrcoef(rows, columns)[0, 1] > 0.9  # it falls to the right
 
 
+@pytest.mark.parametrize("panel", [PANEL, {}], ids=["with limits", "without"])
+def test_limits_that_draw_sets_stay(panel):
+    def draw(ax, height):
+        ax.plot([-50, 100], [-50, 100])
+        ax.set(xlim=(0, 30), ylim=(0, height))
+
+    explorer = display.explore(draw, panel, height=display.Slider("Height (m)", 1, 1, 9))
+    for height in (1, 3, 9):
+        explorer.controls["height"].value = height
+        for ax in (explorer.picture.axes[0], explorer.figure().axes[0]):  # in motion, then at rest
+            assert (ax.get_xlim(), ax.get_ylim()) == ((0, 30), (0, height))
+
+
+def test_the_picture_is_upright_whatever_the_origin_of_images():
+    def shown(origin):
+        with plt.rc_context({"image.origin": origin}):
+            explorer = explore(lambda ax, height: ax.plot([0, 1], [0, height]))
+        at_rest = pixels(explorer)
+        explorer.controls["height"].value = 4
+        return at_rest, pixels(explorer)
+
+    assert all(map(np.array_equal, shown("upper"), shown("lower")))
+
+
 def test_a_pinned_curve_keeps_its_room(explorer):
     explorer.controls["height"].value = 8
     explorer.pin()
@@ -319,7 +343,7 @@ def test_the_downloads_are_of_what_is_shown_and_go_with_a_move(explorer):
     files = {name: base64.b64decode(content) for name, content in links}
     assert files["figure.pdf"].startswith(b"%PDF") and files["figure.png"].startswith(b"\x89PNG")
     assert list(pd.read_csv(io.BytesIO(files["curves.csv"]))["y"]) == [0, 4]
-    assert "Height (m),4.0\nResult,height 4" in files["settings.csv"].decode().replace("\r", "")
+    assert "Height (m),4\nResult,height 4" in files["settings.csv"].decode().replace("\r", "")
     explorer.controls["height"].value = 2
     assert explorer._links.value == ""
 

@@ -94,8 +94,10 @@ def test_two_mixes_are_not_pooled_in_silence(names):
     )
 
 
-def test_cores_of_one_concrete_are_pooled_in_silence():
-    table = profiles({f"Core {number}": (2e-12, [age]) for number, age in enumerate([2, 2, 9, 9, 20, 20])})
+@pytest.mark.parametrize("places", [["Core"], ["North", "South"]])
+def test_cores_of_one_concrete_are_pooled_in_silence(places):
+    names = [f"{places[number % len(places)]} {number}" for number in range(6)]
+    table = profiles({name: (2e-12, [age]) for name, age in zip(names, [2, 2, 9, 9, 20, 20], strict=True)})
     assert lab.fit_ageing(table)["ageing"].item() == pytest.approx(0.3, abs=0.05)
 
 

@@ -1,4 +1,5 @@
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -133,3 +134,36 @@ def test_memory_does_not_grow_with_the_sample_and_progress_shows(capsys):
     tracemalloc.stop()
     assert peak < 8e6  # one variable's draws alone would take 40e6 bytes
     assert "samples" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("name", "drawn", "mended"),
+    [
+        ("bar_mm", dk.Normal(8, std=3), dk.Normal(8, std=3, clip=(1, 100))),
+        ("bar_mm", dk.Normal(8, std=3, clip=(0, None)), dk.Beta(8, std=3, lower=1, upper=100)),
+        ("n", dk.LogNormal(0.2, cov=0.5), dk.Beta(0.2, std=0.1, lower=0, upper=0.5)),
+        ("rc65", stats.norm(68, 30), dk.LogNormal(68, std=30)),
+    ],
+)
+def test_the_advice_on_a_draw_out_of_range_works_at_the_first_try(name, drawn, mended):
+    with pytest.raises(ValueError, match=rf"outside the range .*\({name}\).*both ends inside the range"):
+        dk.monte_carlo(lnec.service_life, INPUTS | {name: drawn}, threshold=50, samples=10**4)
+    assert 0 < dk.monte_carlo(lnec.service_life, INPUTS | {name: mended}, threshold=50, samples=10**4).pf < 1
+
+
+@pytest.mark.parametrize("samples", [1e12, 2**40, 10**30])
+@pytest.mark.parametrize(
+    "method",
+    [
+        dk.sample,
+        dk.monte_carlo,
+        dk.importance_sampling,
+        dk.sobol,
+        partial(dk.design_life, beta=1),
+        partial(dk.required_value, name="r", beta=1, between=(1, 9)),
+        lambda model, inputs, samples: dk.update(inputs, dk.survived(model, threshold=0), samples=samples),
+    ],
+)
+def test_an_absurd_number_of_samples_is_refused_at_once(method, samples):
+    with pytest.raises(ValueError, match="samples = .* too long or too much memory; give at most"):
+        method(margin, R_S, samples=samples)

@@ -61,3 +61,29 @@ def test_clip_holds_draws_at_the_bound():
 def test_impossible_variables_are_refused(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", [dk.form, dk.importance_sampling, dk.monte_carlo])
+@pytest.mark.parametrize(
+    ("law", "one_in_1000"),
+    [
+        (stats.truncate(stats.Normal(mu=40, sigma=15), lb=0), stats.truncnorm(-8 / 3, 99, 40, 15).ppf(0.001)),
+        (stats.exp(stats.Normal()), np.exp(-3.0902)),
+        (2 * abs(stats.Normal()) + 3, stats.halfnorm(3, 2).ppf(0.001)),
+    ],
+    ids=["truncated", "exp", "folded"],
+)
+def test_a_transformed_variable_of_scipys_new_kind(method, law, one_in_1000):
+    options = {"samples": 2**16, "quasi": True} if method is dk.monte_carlo else {}
+    assert method(lambda x: x, {"x": law}, threshold=one_in_1000, **options).beta == pytest.approx(
+        3.09, abs=0.03
+    )
+
+
+@pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="SciPy has it from 1.16")
+def test_a_discrete_variable_of_that_kind_is_still_known_as_one():
+    inputs = {"x": dk.Normal(9, std=1), "k": stats.Binomial(n=10, p=0.3)}
+    with pytest.warns(UserWarning) as caught:
+        dk.form(lambda x, k: x - k, inputs)
+    assert "k can take only separate values" in str(caught[0].message)

@@ -1,6 +1,5 @@
 """What a fit to chloride profiles cannot see for itself: salt that was cast in, and several mixes."""
 
-import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -59,16 +58,10 @@ def warn_of_salt_cast_in(
     names, level = some(list(levels.index), "; ", most=3), f"{levels.median() / unit:.3g}"
     doubt = (
         f"the deep slices of {names} level off near {level}, above initial = {initial / unit:g}, as if "
-        f"chloride had been cast in. The life then comes out too long: give initial={level}"
+        f"chloride had been cast in. The life may then be far out: give initial={level}"
     )
     _doubts.warn(doubt)
     return doubt
-
-
-def _stem(name: str) -> str:
-    """A name without its numbering: nothing for K1 or B, and "slag" for Slag-2."""
-    words = re.findall(r"[^\W\d_]{2,}", name.lower())
-    return " ".join(words)
 
 
 def _fitted(design: Floats, values: Floats) -> tuple[np.ndarray, float, int]:
@@ -91,12 +84,12 @@ def _follow_lines_of_their_own(names: pd.Series, log_age: Floats, log_diffusivit
 
 
 def warn_of_several_mixes(profiles: pd.DataFrame) -> None:
-    """By names that differ in more than their numbering, or by the diffusivities themselves."""
+    """By the diffusivities alone: unlike names may as well be places of one concrete."""
     if not {"specimen", "age_years", "diffusivity_m2_s"} <= set(profiles):
         return
     names = profiles["specimen"].astype(str)
     logs = np.log(profiles[["age_years", "diffusivity_m2_s"]].to_numpy(float)).T
-    if names.map(_stem).nunique() > 1 or _follow_lines_of_their_own(names, *logs):
+    if _follow_lines_of_their_own(names, *logs):
         _doubts.warn(
             f"{some(names.unique(), most=4)} look like different concretes, and one line through all of them "
             "does not give the ageing of any. Fit the rows of each by themselves. If they are one concrete, "
