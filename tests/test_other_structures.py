@@ -43,21 +43,46 @@ def test_the_cost_of_a_slab_in_another_sea(surface, celsius, repair):
     assert nb.panels["fib's exponents"].get_ylim()[1] > nb.rankings["fib's exponents"]["cost"].max()
 
 
-@pytest.mark.parametrize(("cover_mm", "bar_mm", "rc65"), [(20, 25, 40), (60, 10, 200)])
-def test_the_limits_of_another_facade(cover_mm, bar_mm, rc65):
+@pytest.mark.parametrize("has_binder", [True, False])
+def test_a_cement_and_a_mix_of_ones_own(has_binder):
     edits = {
+        line: line[2:] for line in ['# cements.loc["Mine"]', '# shares.loc["My mix"]', '# rc65["My mix"]']
+    }
+    if has_binder:
+        edits['# shares.loc["Mine"]'] = 'shares.loc["Mine"]'
+    nb = changed(8, edits | {'chosen = "CEM II/A-V"': 'chosen = "Mine"'})
+    assert "Mine" in nb.bills and "Mine" in nb.indices.index
+    assert ("Mine" in set(nb.rankings["fib's exponents"]["cement"])) == has_binder
+    per_m3 = 360 * (nb.co2_per_kg["clinker"] + nb.co2_per_kg["slag"]) / 2
+    thickness = 0.15 + nb.needed_mm.loc[28, "My mix"] / 500
+    assert nb.wall_co2().loc[28, "My mix"] == pytest.approx(thickness * per_m3)
+
+
+def test_a_strong_thin_cover_cracks_at_once_and_not_before():
+    nb = changed(9, {'40, "bar_mm": 16, "tensile_mpa": 3}': '20, "bar_mm": 25, "tensile_mpa": 6}'})
+    assert nb.to_crack_um == nb.years == nb.cracking.min(axis=None) == 0
+
+
+@pytest.mark.parametrize(
+    ("cover_mm", "bar_mm", "rc65", "exposure"),
+    [(20, 25, 40, "XC3"), (60, 10, 200, "XC3"), (40, 16, 68, "XC4")],
+)
+def test_the_limits_of_another_facade(cover_mm, bar_mm, rc65, exposure):
+    k1, n, rusting = {"XC3": (0.77, 0.02, (2, 0.65)), "XC4": (0.41, 0.085, (5, 0.9))}[exposure]
+    edits = {
+        'exposure = "XC3"': f'exposure = "{exposure}"',
         '{"cover_mm": 40, "bar_mm": 16,': f'{{"cover_mm": {cover_mm}, "bar_mm": {bar_mm},',
         "dk.Normal(68,": f"dk.Normal({rc65},",
     }
     nb = changed(9, edits)
-    cover, rate = lognormal(cover_mm, 0.25, U[0]), lognormal(2, 0.65, U[1])
+    cover, rate = lognormal(cover_mm, 0.25, U[0]), lognormal(*rusting, U[1])
     resistance = (rc65 * (1 + 0.3 * U[2])).clip(0)
-    start = (resistance * (cover / 1000) ** 2 / (1.4e-3 * 3 * 0.77)) ** (1 / 0.96)
+    start = (resistance * (cover / 1000) ** 2 / (1.4e-3 * 3 * k1)) ** (1 / (1 - 2 * n))
     to_crack = (74.5 + 7.3 * cover / bar_mm - 17.4 * lognormal(3, 0.25, U[3])).clip(0)
     attacks = [0, to_crack, 50, 500 * bar_mm * (1 - np.sqrt(0.9))]
     expected = [np.percentile(start + attack / rate, 10) for attack in attacks]
-    assert list(nb.lives["Sheltered façade"].values()) == pytest.approx(expected, rel=0.02)
-    assert nb.panels["Sheltered façade"].get_xlim()[1] > max(expected)
+    assert list(nb.lives[f"Façade in {exposure}"].values()) == pytest.approx(expected, rel=0.02)
+    assert nb.panels[f"Façade in {exposure}"].get_xlim()[1] > max(expected)
 
 
 @pytest.mark.parametrize(("depth_mm", "age"), [(30, 20), (3, 70)])

@@ -42,7 +42,7 @@ def test_a_tenth_rests_on_the_rate(nb):
     tenth = nb.by_rate["a tenth lost"].drop("the scatter on structures", level=1)
     assert list(tenth) == pytest.approx([150, 65, 28, 84], rel=0.03)
     by_hand = [quay_by_hand(70, 0.9)[1], quay_by_hand(10.3, 2.21)[1]]
-    assert list(tenth["Slag quay"]) == pytest.approx(by_hand, rel=0.03)
+    assert list(tenth["Quay"]) == pytest.approx(by_hand, rel=0.03)
 
 
 def test_the_falling_rate_meets_its_check_values(nb):

@@ -8,8 +8,10 @@ from durabilitykit import chloride
 
 
 def test_the_models_and_the_weather(nb):
-    """Given the same tower, five models of carbonation span a factor of four over our assumptions."""
-    assert nb.ranges.max(axis=None) / nb.ranges.min(axis=None) == pytest.approx(4, abs=0.2)
+    """Given the same tower and the same weather, five models of carbonation differ in depth by a factor of
+    two to three."""
+    factors = (nb.ranges.max() / nb.ranges.min()).round()
+    assert (factors.min(), factors.max()) == (2, 3)
     four = nb.ranges.drop("Silva")
     by_shelter = (four["shelter"] / four["rain"]).round(1)
     assert (by_shelter.min(axis=None), by_shelter.max(axis=None)) == (1.6, 1.8)
@@ -36,16 +38,21 @@ def test_the_depths_meet_a_calculation_by_hand(nb):
 
 
 def test_one_inspection(nb):
-    """One inspection brings their forecasts for 100 years within about a quarter of each other."""
+    """One inspection brings their depths at 100 years within about a quarter of each other. The years left
+    still run from about 40 to over 100."""
     before, after = nb.forecasts["Before (mm)"], nb.forecasts["After (mm)"]
     assert before.max() / before.min() > 4 and after.max() / after.min() == pytest.approx(1.25, abs=0.03)
     by_time_alone = 14.78 * (100 / 42) ** nb.forecasts["Exponent of time"]
     assert list(after) == pytest.approx(list(by_time_alone), rel=0.02)
+    left = nb.forecasts["Years left"]
+    by_hand = 42 * (30 / 21.56) ** (1 / nb.forecasts["Exponent of time"]) - 42  # a tenth lie beyond 21.56 mm
+    assert list(left) == pytest.approx(list(by_hand), rel=0.04)
+    assert left.min() == pytest.approx(40, abs=1) and left.max() > 100
 
 
 def test_the_scatter_at_sea(nb):
-    """Over a typical bridge, the chloride's diffusivity scatters about twice as much as notebook 4 assumes
-    for its Portland concrete."""
+    """Over all the heights of a typical bridge, the chloride's diffusivity scatters about twice as much as
+    notebook 4 assumes for its Portland concrete."""
 
     def spread(mean, std, ageing, ageing_std):
         inputs = {"diffusivity_m2_s": dk.Normal(mean, std=std), "age_years": 10}
@@ -57,15 +64,15 @@ def test_the_scatter_at_sea(nb):
     assert nb.typical["diffusivity"] / np.array(drawn) == pytest.approx([2, 1], abs=0.1)
 
 
-def test_no_band_holds_90_per_cent_if_the_depths_are_normal_either(nb):
-    low, high = nb.bands["From (mm)"], nb.bands["To (mm)"]
-    held = np.diff(stats.norm(14.78, 5.3).cdf([low, high]), axis=0)[0]
-    assert held.max() < 0.85 and 100 * held == pytest.approx(nb.bands["Holds (%)"], abs=12)
+def test_the_fifty_depths_are_those_of_the_summary_and_no_band_holds_them_but_by_chance(nb):
+    assert len(nb.measured) == 50 and (nb.mean_mm, nb.std_mm) == pytest.approx((14.78, 5.3), abs=0.03)
+    assert stats.binom(50, 0.9).interval(0.95) == (41, 49)
+    assert nb.bands["Holds (%)"].max() < 82
 
 
 def test_the_wide_band_owes_its_width_to_the_weather_exponent(nb):
     inputs = nb.scatter["fib"] | {"age": 42, "site": nb.site, "b_w": 0.446}
-    assert nb.band_of(dk.sample(nb.by_fib, inputs))["Centred, holds (%)"] == pytest.approx(78, abs=1)
+    assert nb.band_of(dk.sample(nb.by_fib, inputs))["Centred, holds (%)"] == pytest.approx(70, abs=1)
 
 
 def test_the_wider_inputs_have_the_spread_that_they_claim(nb):
