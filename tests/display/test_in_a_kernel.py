@@ -48,3 +48,31 @@ del alive
     assert cells[3].outputs[0].text == cells[6].outputs[0].text and cells[6].outputs[0].text.startswith("3 ")
     printed, panel, *_, picture = cells[7].outputs
     assert printed.text == "4.0 True\n" and WIDGET in panel.data and "image/png" in picture.data
+
+
+def test_a_front_end_shows_the_picture_once_with_widgets_or_without():
+    source = """
+from durabilitykit import display
+def draw(ax, x):
+    if x == 1:
+        raise ValueError("too far")
+    return f"at {x:g}"
+explorer = display.explore(draw, dict(xlim=(0, 1)), x=display.Slider("Place", 0, 0, 1))
+"""
+    notebook = new_notebook(cells=[new_code_cell(source)])
+    NotebookClient(notebook).execute()
+    panel, spare, text, picture = (output.data for output in notebook.cells[0].outputs)
+    states = notebook.metadata.widgets["application/vnd.jupyter.widget-state+json"]["state"]
+    assert [state["model_name"] for state in states.values()].count("ImageModel") == 1
+    # With widgets, each output that has one shows that alone. Only the panel's has any content.
+    children = [states[forms[WIDGET]["model_id"]]["state"]["children"] for forms in (panel, text, picture)]
+    assert [bool(each) for each in children] == [True, False, False]
+    assert spare["text/html"].startswith('<div class="dk-spare" hidden>')
+    assert ["image/png" in forms for forms in (panel, spare, text, picture)] == [False, False, False, True]
+    assert text["text/plain"] == "  Place: 0\nat 0"
+
+    move = "import asyncio\ntry: explorer.controls['x'].value = 1\nexcept ValueError: await asyncio.sleep(1)"
+    notebook.cells.append(new_code_cell(move))
+    NotebookClient(notebook).execute()
+    _, _, text, picture = (output.data for output in notebook.cells[0].outputs)
+    assert "too far" in text["text/plain"] and "image/png" not in picture

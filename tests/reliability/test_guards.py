@@ -1,16 +1,18 @@
 """Slips in a first model are refused, warned of, or harmless, in every method."""
 
+import functools
 import math
+import re
 import threading
 
 import numpy as np
 import pandas as pd
 import pytest
-from example import INPUTS, R_S, margin
+from example import AIR, INPUTS, PROFILE, QUICK, R_S, margin
 from scipy import integrate, stats
 
 import durabilitykit as dk
-from durabilitykit import fib, lnec
+from durabilitykit import chloride, display, fib, lnec
 
 pytestmark = pytest.mark.filterwarnings("error")
 SEARCH = {"beta": 1, "between": (2, 9), "samples": 2000}
@@ -255,3 +257,48 @@ def test_sampling_needs_no_thread(monkeypatch, quasi):
     with_thread = dk.monte_carlo(margin, R_S, samples=100_000, quasi=quasi).pf
     monkeypatch.setattr(threading.Thread, "start", refuse)
     assert dk.monte_carlo(margin, R_S, samples=100_000, quasi=quasi).pf == with_thread
+
+
+DEPTH = AIR | {"inverse_resistance": dk.LogNormal(3000, cov=0.3)}
+BY_AGE = dict(beta=1, threshold=20, between=(5, 500), **QUICK)
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        lambda model: dk.design_life(model, DEPTH, beta=1.3, **QUICK),
+        lambda model: dk.monte_carlo(model, DEPTH, threshold=30, **QUICK),
+        lambda model: dk.form(model, DEPTH, threshold=30),
+        lambda model: dk.sorm(model, DEPTH, threshold=20),
+        lambda model: dk.importance_sampling(model, DEPTH, threshold=20),
+        lambda model: dk.required_value(model, DEPTH, "age_years", **BY_AGE),
+        lambda model: display.sweep(model, DEPTH, threshold=50, age_years=display.Slider("Age", 50, 5, 90)),
+    ],
+)
+def test_a_depth_where_a_life_or_a_margin_belongs_warns(method):
+    for model in (fib.carbonation_depth, functools.partial(fib.carbonation_depth, curing_days=3)):
+        with pytest.warns(UserWarning, match=r"return cover_mm - carbonation_depth\(\*\*others\)"):
+            method(model)
+
+
+def test_the_margin_that_a_warning_shows_runs_and_is_quiet():
+    inputs = PROFILE | {"surface": dk.Normal(3, std=0.3)}
+    with pytest.warns(UserWarning) as caught:
+        dk.form(chloride.concentration, inputs, threshold=0.9)
+    names = {"concentration": chloride.concentration}
+    exec(re.search("`(.*)`", str(caught[0].message))[1], names)
+    share = chloride.concentration(**PROFILE) / 3
+    assert dk.form(names["margin"], inputs | {"critical": 1.2}).beta == pytest.approx((1.2 / share - 3) / 0.3)
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    "name", ["cover_minus_depth", "life_with_section_loss", "spare_depth", "years_in_hand"]
+)
+def test_a_sample_of_depths_is_quiet_and_so_is_a_margin_of_any_name(name):
+    def margin(**others):
+        return 30 - fib.carbonation_depth(**others)
+
+    margin.__name__ = name
+    assert dk.form(margin, DEPTH).beta > 0
+    assert dk.sample(fib.carbonation_depth, DEPTH, samples=9).min() > 0

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from running import NOTEBOOKS, read
+from running import NO_WARNINGS, NOTEBOOKS, changed, read
 from scipy import stats
 
 import durabilitykit as dk
@@ -89,3 +89,12 @@ def test_the_measurement_is_not_shown_before_the_guess():
     guess = next(number for number, cell in enumerate(cells) if "Have you guessed?" in cell.source)
     assert not any("14.8" in cell.source or "mean_mm" in cell.source for cell in cells[:guess])
     assert "14.8" in cells[guess + 1].outputs[0].text
+
+
+@NO_WARNINGS
+@pytest.mark.changed
+@pytest.mark.parametrize(("depth_mm", "age"), [(30, 20), (3, 70)])
+def test_a_forecast_from_ones_own_depths(depth_mm, age):
+    nb = changed(10, {"my_mean_mm = 12": f"my_mean_mm = {depth_mm}", "my_age = 25": f"my_age = {age}"})
+    assert nb.mine["shelter", "fib"]["Mean (mm)"] == pytest.approx(depth_mm * (80 / age) ** 0.5)
+    assert nb.mine["rain", "LNEC"]["Mean (mm)"] == pytest.approx(depth_mm * (80 / age) ** 0.415)

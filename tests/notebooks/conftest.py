@@ -1,4 +1,7 @@
-"""Each file tests the opening findings of the notebook of its name. A docstring is the sentence tested."""
+"""A numbered file tests the notebook of its name: its opening findings, and then other cases than its own.
+
+A test's docstring is the finding that it tests. Those marked `changed` are slow, and run on request.
+"""
 
 from types import SimpleNamespace
 

@@ -1,4 +1,4 @@
-"""No standing hangs on our seed. Slow, so it runs on request: uv run pytest -m seeds tests/test_seeds.py"""
+"""No standing hangs on our seed. Slow, so it runs on request: uv run pytest -m seeds tests"""
 
 import pytest
 from running import NOTEBOOKS, run

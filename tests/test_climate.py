@@ -1,12 +1,14 @@
 import numpy as np
 import pandas as pd
 import pytest
+from running import NO_WARNINGS
 
 import durabilitykit as dk
 from durabilitykit import climate
 
 MIX = {"cement_kg_m3": 400, "water_cement": 0.45}
 CASE = MIX | {"year": 2099, "scenario": "RCP8.5"}
+IN_2100 = dict(year=2100, scenario="RCP8.5", cement_kg_m3=300, water_cement=0.5)
 
 
 def test_the_shipped_series():
@@ -81,3 +83,64 @@ def test_series_pass_whole_through_a_reliability_method():
 def test_bad_input_is_named(change, message):
     with pytest.raises(ValueError, match=message):
         climate.stewart_depth(**CASE | {"temperature_c": 20} | change)
+
+
+@NO_WARNINGS
+@pytest.mark.parametrize("per_year", [2, 12, 365])
+def test_a_series_finer_than_a_year_is_used_whole(per_year):
+    years = np.arange(2000, 2101, 1 / per_year)
+    season = -np.cos(2 * np.pi * np.arange(len(years)) / per_year)
+    fine = IN_2100 | {
+        "temperature_c": pd.Series(12 + 10 * season, years),
+        "scenario": pd.Series(500 + 90 * season, years),
+    }
+    flat = IN_2100 | {"temperature_c": 12, "scenario": {2000: 500, 2100: 500}}
+    assert climate.stewart_depth(**fine) == pytest.approx(climate.stewart_depth(**flat))
+    assert dk.sample(climate.stewart_depth, fine, samples=2) == pytest.approx(climate.stewart_depth(**flat))
+    assert climate.co2_ppm(year=2050, scenario=fine["scenario"][::-1]) == pytest.approx(500)
+
+
+@NO_WARNINGS
+def test_a_year_that_is_partly_there_warns():
+    monthly = pd.Series(12.0, np.linspace(2000, 2100, 1201))
+    with pytest.warns(UserWarning, match="1 values for 2100, where most years have 12"):
+        climate.temperature_factor(year=2100, temperature_c=monthly)
+
+
+OWN = pd.Series([370, 600], [2000, 2100])
+
+
+@NO_WARNINGS
+@pytest.mark.parametrize(
+    "pathways", [["RCP2.6", "SSP5-8.5", "RCP2.6"], ("RCP4.5", {2000: 400, 2100: 400}, OWN), [OWN, 2 * OWN]]
+)
+def test_a_list_of_pathways_gives_what_each_gives_alone(pathways):
+    years = np.array([[2030], [2100]])
+    models = {
+        climate.co2_ppm: {},
+        climate.yoon_depth: IN_2100,
+        climate.stewart_depth: IN_2100 | {"temperature_c": 15},
+        climate.silva_depth: {"clinker_kg_m3": 300, "strength_mpa": 40},
+    }
+    for model, given in models.items():
+        alone = np.hstack([model(**given | {"year": years, "scenario": each}) for each in pathways])
+        swept = given | {"year": years, "scenario": pathways}
+        assert model(**swept) == pytest.approx(alone)
+        assert dk.sample(model, swept, samples=2)[..., 0] == pytest.approx(alone)
+
+
+@NO_WARNINGS
+def test_pathways_are_swept_with_their_warming():
+    names = pd.Series(["SSP1-2.6", "SSP5-8.5"], ["low", "high"])
+    sites = [climate.temperature_series(scenario=name, temperature_c=15) for name in names]
+    case = IN_2100 | {"year": 2099}
+    depths = [
+        climate.stewart_depth(**case | {"scenario": s, "temperature_c": t})
+        for s, t in zip(names, sites, strict=True)
+    ]
+    inputs = case | {"scenario": names, "temperature_c": sites, "cover_mm": dk.Normal(30, std=5)}
+    found = dk.form(lambda cover_mm, **others: cover_mm - climate.stewart_depth(**others), inputs)
+    assert found.beta == pytest.approx((30 - np.array(depths)) / 5, abs=1e-4)
+    assert list(found.to_frame()["scenario"]) == list(names)
+    with pytest.raises(ValueError, match="'RCP9' is unknown"):
+        climate.co2_ppm(year=2050, scenario=["RCP2.6", "RCP9"])

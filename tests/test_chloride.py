@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from example import PROFILE, SEA
+from running import NO_WARNINGS
 from scipy import integrate, sparse
 
 import durabilitykit as dk
@@ -103,3 +105,15 @@ def test_bad_input_is_named(change):
     ((name, value),) = change.items()
     with pytest.raises(ValueError, match=f"{name} = {value} is outside"):
         chloride.initiation(**CASE | change)
+
+
+@NO_WARNINGS
+def test_integrating_from_a_late_age_warns_and_its_advice_gives_the_age():
+    at_20 = 5e-12 * (28 / 365.25 / 20) ** 0.4
+    late = dict(diffusivity_m2_s=at_20, ageing=0.4, reference_age_years=20)
+    for model, given in {chloride.initiation: SEA, chloride.concentration: PROFILE}.items():
+        with pytest.warns(UserWarning, match="not the structure's age.*chloride.diffusivity"):
+            model(**given | late, integrated=True)
+    young = chloride.diffusivity(age_years=28 / 365.25, **late)
+    life = chloride.initiation(**SEA | {"diffusivity_m2_s": young}, integrated=True)
+    assert life == pytest.approx(33.94, abs=0.01)  # ∫ D dt by hand

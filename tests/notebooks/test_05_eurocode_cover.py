@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from running import changed
+from by_hand import U, lognormal, normal
+from running import NO_WARNINGS, changed
 from scipy import optimize, special
 
 
@@ -86,3 +87,61 @@ def test_the_sensitivity_factors_against_a_search_for_the_nearest_failure(nb):
     u = optimize.minimize(lambda u: u @ u, np.zeros(4), constraints=on_the_limit).x
     shown = nb.alphas["chloride"].loc[["cover_mm", "rate", "corrosion_um_year", "ageing"], "XS3"]
     assert shown.to_numpy() == pytest.approx(-u / np.linalg.norm(u), abs=0.005)
+
+
+@NO_WARNINGS
+@pytest.mark.changed
+@pytest.mark.parametrize(
+    ("edits", "number", "minimum", "surface", "ageing", "skin"),
+    [
+        ({"3e-12, 0.5": "0.3e-12, 0.5", '"XS3", 50': '"XS3", 100'}, 0.5, 40, 0.35, 0.5, 10),
+        (
+            {"3e-12, 0.5": "3.2e-12, 0.3", '"XS3", 50': '"XD2", 50', '"cover_cov": 0.3': '"cover_cov": 0.4'},
+            10,
+            80,
+            0.35,
+            0.5,
+            0,
+        ),
+        (
+            {
+                '= "CEM III/B"': '= "CEM II/A-D"',
+                '"XS3", 50': '"XS1", 50',
+                '"ageing_cov": 0.3': '"ageing_cov": 0.1',
+                '"beta": 1.5': '"beta": 2',
+            },
+            4,
+            30,
+            0.2,
+            0.65,
+            0,
+        ),
+    ],
+    ids=["better", "worse", "other"],
+)
+def test_notebook_5(edits, number, minimum, surface, ageing, skin):
+    nb = changed(5, edits)
+    assert (nb.number, nb.minimum) == (number, minimum)  # Tables 8 and 4
+    beta, cover_cov, ageing_cov = nb.assumed.values()
+    spread = number * 1e-13 * 3.15576e13 * 50
+    depth = optimize.brentq(lambda x: surface * special.erfc(x / 2 / np.sqrt(spread)) - 0.1, 0, 500)
+    rate, rate_cov = depth / 50 ** ((1 - ageing) / 2), 1.6878 * depth**-0.657
+    exponent = (1 - ageing * np.exp(-0.6 * beta * ageing_cov)) / 2
+    needed = rate * nb.life_years**exponent * np.exp(beta * (0.8 * rate_cov + 0.4 * cover_cov)) + skin
+    assert nb.mean_cover == pytest.approx(needed, rel=1e-3)
+
+    exponents = (1 - normal(ageing, ageing_cov, U[0]).clip(0, 1)) / 2
+    fronts = skin + lognormal(rate, rate_cov, U[1]) * nb.life_years**exponents
+    covers, chances = lognormal(minimum + 10, cover_cov, U[2]), nb.own["Chance of corrosion"]
+    assert chances["The annex's reading"] == pytest.approx(np.mean(fronts > covers), abs=0.005)
+    shrink = depth / np.quantile(lognormal(rate, rate_cov, U[1]) * 50**exponents, 0.9)
+    promised = skin + shrink * (fronts - skin)
+    assert chances["The class's promise"] == pytest.approx(np.mean(promised > covers), abs=0.004)
+    assert nb.record.summary().notices == []
+
+
+@NO_WARNINGS
+@pytest.mark.changed
+def test_notebook_5_says_where_the_code_has_no_cover():
+    with pytest.raises(ValueError, match="XRDS10.*XS3"):
+        changed(5, {"3e-12, 0.5": "3.2e-12, 0.3"})

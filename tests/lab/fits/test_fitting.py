@@ -1,6 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from example import QUICK
+from running import NO_WARNINGS
 from scipy import optimize, special
 
 import durabilitykit as dk
@@ -168,3 +170,15 @@ def test_a_skin_and_a_washed_out_peak():
     assert len(washed.residuals) == 10 and "skin_mm" not in washed.inputs()
     with pytest.warns(UserWarning, match="skip_outer_mm=None"):
         lab.chloride_outlook(lab.fit_chloride_profile(pd.DataFrame(given)), 50)
+
+
+@NO_WARNINGS
+def test_a_fits_error_stays_in_proportion():
+    fit = lab.fit_chloride_profile(
+        depth_mm=[5, 10, 20, 30, 40], chloride=[2.6, 1.7, 1.1, 0.3, 0.2], age_years=10
+    )
+    sigma = np.sqrt(np.log1p((fit.diffusivity_se / fit.diffusivity_m2_s) ** 2))
+    inputs = {"d": fit.inputs()["diffusivity_m2_s"]}
+    search = dict(beta=2, threshold=0, between=(1e-15, 1e-12), **QUICK)
+    found = dk.required_value(lambda d: 1e-13 - d, inputs, "d", **search)
+    assert found * 1e13 == pytest.approx(np.exp(sigma**2 / 2 - 2 * sigma), rel=0.01)

@@ -1,19 +1,73 @@
-"""Notebooks 6, 8 and 11 with other files, uploads and prices; test_other_structures.py has more."""
-
 import numpy as np
 import pytest
 from lab_files import upload
 from running import NO_WARNINGS, ROOT, changed, run
+from scipy import special
 
+from durabilitykit import datasets
 from durabilitykit.display import uploads
 
-pytestmark = NO_WARNINGS
+
+def test_the_order_turns_round_at_sea(nb):
+    """The Portland mix needs the least cover in air, and by far the most at sea."""
+    for life in (50, 100):
+        covers = nb.covers.xs(life, axis=1, level=1)
+        is_at_sea = covers.index.str.startswith("Sea")
+        assert set(covers[~is_at_sea].idxmin(axis=1)) == {"Portland"}
+        worst = covers.loc["Sea, fib: worst ageing"]
+        assert worst["Portland"] > 1.7 * worst.drop("Portland").max()
+        assert worst["Slag"] > worst["Fly ash"]
+
+
+def test_the_highest_pathway(nb):
+    """If CO₂ rises as fast as in the highest pathway, a 100-year façade needs at least a quarter more
+    cover."""
+    assert datasets.load("climate/co2").loc[2025:2125].mean().idxmax() == nb.pathway
+    covers = nb.covers.xs(100, axis=1, level=1)
+    for method in nb.methods:
+        assert (covers.loc[f"{method}: pathway"] > 1.25 * covers.loc[f"{method}: fixed CO₂"]).all()
+
+
+def test_an_unlisted_binder(nb):
+    """For 100 years at sea the clay mix needs 55 to 110 mm, depending on which known binder it ages like. Its
+    tests do not say."""
+    covers = nb.covers["Calcined clay", 100].filter(like="Sea, fib")
+    assert list(covers) == pytest.approx([110, 55], abs=2.5)
+
+
+def test_the_fits_find_the_rates_that_the_file_was_made_with(nb):
+    assert [fit.rate for fit in nb.fits.values()] == pytest.approx([26, 38, 45, 42], rel=0.04)
+
+
+def test_a_cover_by_plain_numpy(nb):
+    rng, rate = np.random.default_rng(0), nb.fits["Slag"].rate
+
+    def lognormal(mean, cov):
+        return mean / np.hypot(1, cov) * np.exp(np.sqrt(np.log1p(cov**2)) * rng.standard_normal(200_000))
+
+    mean = nb.covers.loc["LNEC, probability: pathway", ("Slag", 100)]
+    cover, resistance = lognormal(mean, 8 / mean), lognormal(0.18e6 / rate**2, 0.3)
+    rusting = 0.2 * (74.5 + 7.3 * cover / 12 - 17.4 * lognormal(3, 0.25)).clip(0) / (2.3 * lognormal(1, 0.2))
+    age = 100 / lognormal(1, 0.15) - rusting
+    ppm = datasets.load("climate/co2")["SSP5-8.5"]
+    ppm_years = np.r_[0, np.interp(2025.5 + np.arange(300), ppm.index, ppm).cumsum()]
+    co2 = 1.83e-6 * np.interp(age, np.arange(301), ppm_years) / age
+    depth = np.sqrt(2e6 * co2 * 3 * 0.41 / resistance) * age**0.415
+    assert np.mean(depth > cover) == pytest.approx(special.ndtr(-1.5), abs=0.004)
+
+
+@NO_WARNINGS
+@pytest.mark.changed
+def test_depths_from_a_building_are_not_taken_for_a_chamber_test():
+    with pytest.raises(ValueError, match="notebook 11"):
+        changed(6, {"examples/synthetic_mixes": "examples/synthetic_building"})
 
 
 def own_data():
     return run(ROOT / "notebooks" / "06_your_own_data.ipynb")[0]
 
 
+@NO_WARNINGS
 def test_the_mixes_are_saved_once(tmp_path):
     edits = {"folder, overwrite = None,": f"folder, overwrite = {str(tmp_path)!r},"}
     changed(6, edits)
@@ -22,6 +76,7 @@ def test_the_mixes_are_saved_once(tmp_path):
         changed(6, edits)
 
 
+@NO_WARNINGS
 def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     monkeypatch.setattr(uploads, "_RECEIVED", {})
     names = own_data()
@@ -35,6 +90,7 @@ def test_an_upload_outlives_run_all_and_is_named(monkeypatch):
     assert names["chamber_file"].value == names["chamber_path"]
 
 
+@NO_WARNINGS
 def test_ten_sheltered_mixes_with_a_head_start(tmp_path):
     rates = {f"M{number} $^$": 20 + 4 * number for number in range(10)}
     rows = [
@@ -54,6 +110,7 @@ def test_ten_sheltered_mixes_with_a_head_start(tmp_path):
         assert covers[mix, 100] == pytest.approx(depth + 10, rel=1e-3)
 
 
+@NO_WARNINGS
 def test_specimens_are_pooled_only_by_the_column_that_is_named(tmp_path):
     rows = [
         f"{specimen},{mix},{days},{rate * np.sqrt(days / 365.25):.3f}"
@@ -69,6 +126,7 @@ def test_specimens_are_pooled_only_by_the_column_that_is_named(tmp_path):
     assert rates == {"CEM I / 0.45": 20, "CEM I / 0.60": 45}
 
 
+@NO_WARNINGS
 def test_mixes_with_no_chamber_test_and_a_measured_ageing():
     edits = {
         'datasets.path("examples/synthetic_mixes")': "None",
@@ -78,6 +136,7 @@ def test_mixes_with_no_chamber_test_and_a_measured_ageing():
     assert 55 < clay["Sea, fib: best ageing"] == clay["Sea, fib: worst ageing"] < 110
 
 
+@NO_WARNINGS
 def test_a_class_in_small_letters_and_a_mix_named_by_a_number():
     edits = {'sea_class = "XS3"': 'sea_class = "xs 3"', 'exposure = "XC4"': 'exposure = "xc4"'}
     edits['"Calcined clay": cell'] = "7: cell"
@@ -86,32 +145,3 @@ def test_a_class_in_small_letters_and_a_mix_named_by_a_number():
     assert covers.loc["Sea, fib: worst ageing", "7"].equals(
         usual.loc["Sea, fib: worst ageing", "Calcined clay"]
     )
-
-
-def test_the_books_of_cost_and_carbon():
-    names = run(ROOT / "notebooks" / "08_cost_and_carbon.ipynb")[0]
-    rng = np.random.default_rng(0)
-    for life in [0, 4, 143.9, 144, np.inf, *rng.uniform(0, 160, 30)]:
-        for rate in (0, 0.03):
-            ages = [life + 6 + 10 * k for k in range(20)]
-            one_by_one = sum(40 / (1 + rate) ** age for age in ages if age < 150)
-            prices = names["prices"] | {"discount_rate": rate}
-            assert names["repair_cost"](life, prices) == pytest.approx(one_by_one)
-    cover = names["needed_mm"].loc[28, "CEM I"]
-    assert names["wall_co2"]().loc[28, "CEM I"] == pytest.approx((0.15 + cover / 500) * 360 * 0.95 * 0.8)
-    for options in names["rankings"].values():
-        for row in options.itertuples():
-            beaten = ((options["cost"] < row.cost) & (options["co2"] < row.co2)).any()
-            assert row.unbeaten != beaten
-
-
-def test_a_file_with_one_bare_core_can_be_swapped_in(tmp_path):
-    (tmp_path / "core.csv").write_text("Depth (mm);Cl\n7;2,4\n12;1,9\n20;1,0\n30;0,45\n45;0,1\n")
-    edits = {
-        'datasets.path("examples/synthetic_cores")': repr(str(tmp_path / "core.csv")),
-        "cores_options = dict()": 'cores_options = dict(chloride_unit="% of cement")',
-        "age_years = None": "age_years = 15",
-        "sound_at_years = None": "sound_at_years = 20",
-    }
-    outlook = changed(11, edits).in_salt
-    assert outlook.age_years == 20 and outlook.interval[0] >= 0

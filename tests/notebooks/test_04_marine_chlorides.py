@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from by_hand import U, normal
+from running import NO_WARNINGS, changed
 from scipy import integrate, optimize, special
 
 from durabilitykit import chloride, fib
@@ -59,3 +61,59 @@ def test_the_coat_under_which_ageing_goes_on(nb, cover_mm):
 
     life = optimize.brentq(lambda age: let_in(age) - chloride.initiation(**case) ** 0.6, 0.1, 100)
     assert nb.life_if_ageing_goes_on(**case) == pytest.approx(life, rel=1e-5)
+
+
+CITIES = '{"Bergen": 8, "Lisbon": 18, "Kuwait City": 25}'
+OWN_CEMENT = 'cements.loc["Mine"] = [3e-12, 0.3e-12, 0.5, 0.08]\ncements = cements.loc[["Mine"]]  #'
+
+
+@NO_WARNINGS
+@pytest.mark.changed
+@pytest.mark.parametrize(
+    ("edits", "diffusivity", "surface", "cover_std"),
+    [
+        ({": 10.5e-12": ": 2.5e-12"}, 2.5e-12, 3.4, None),
+        (
+            {": 3.4,": ": 7,", '_mm"], cov=0.1': '_mm"], std=12.5', CITIES: '{"Doha": 29}'},
+            10.5e-12,
+            7,
+            12.5,
+        ),
+        (
+            {
+                CITIES: '{"Oslo": 6, "Rome": 16}',
+                "[50, 60, 70, 90]": "[40, 140]",
+                '# cements.loc["Mine"]': OWN_CEMENT,
+            },
+            10.5e-12,
+            3.4,
+            None,
+        ),
+    ],
+    ids=["better", "worse", "other"],
+)
+def test_notebook_4(edits, diffusivity, surface, cover_std):
+    nb = changed(4, edits)
+
+    def life(cover=50, degrees=21, concrete=(diffusivity, diffusivity / 10, 0.39, 0.07)):
+        d0, n = normal(concrete[0], concrete[1] / concrete[0], U[0]), concrete[2] + concrete[3] * U[1]
+        cover_cov = cover_std / cover if cover_std else 0.1
+        kelvin, t0 = 273 + degrees, 28 / 365.25
+        d0 = d0 * 3.15576e13 * kelvin / 294 * np.exp(34 / 8.314e-3 * (1 / 294 - 1 / kelvin))
+        with np.errstate(all="ignore"):
+            z = special.erfcinv(normal(0.48, 0.15 / 0.48, U[2]) / normal(surface, 0.1, U[3]))
+            lives = t0 * ((normal(cover, cover_cov, U[4]) / (2 * z)) ** 2 / (d0 * t0)) ** (
+                1 / (1 - n.clip(0, 1))
+            )
+        return np.quantile(lives, 0.1, method="lower")
+
+    assert list(nb.by_cover) == pytest.approx([life(cover) for cover in nb.covers], rel=0.02)
+    assert list(nb.by_city) == pytest.approx([life(degrees=t) for t in nb.cities.values()], rel=0.02)
+    for name, row in nb.cements.iterrows():
+        assert nb.by_cement[name] == pytest.approx(life(concrete=list(row)), rel=0.03)
+        for city, degrees in nb.cities.items():
+            assert life(nb.needed.loc[city, name], degrees, list(row)) == pytest.approx(50, rel=0.05)
+    assert nb.inferred_kj_mol == pytest.approx(34, abs=0.5)
+    if diffusivity == 2.5e-12:
+        assert nb.by_city["Bergen, 8 °C"] == pytest.approx(112, rel=0.02)
+        assert nb.panels["Fig. 7. Temperature"].get_xlim()[1] > 112

@@ -153,7 +153,7 @@ def test_the_opening_findings_are_the_sentences_that_are_tested(path):
     listed = re.findall(r"^- (.*)", opening, re.MULTILINE)
     assert len(listed) <= 3 and all(len(finding.split()) <= 30 for finding in listed)
     findings = " ".join(listed) or re.findall(r"\*\*(?:Findings|What you will find)\.\*\* (.*)", opening)[0]
-    tests = ast.parse((ROOT / "tests" / "findings" / f"test_{path.stem}.py").read_text("utf-8"))
+    tests = ast.parse((ROOT / "tests" / "notebooks" / f"test_{path.stem}.py").read_text("utf-8"))
     functions = [node for node in tests.body if isinstance(node, ast.FunctionDef)]
     sentences = [ast.get_docstring(node) or "" for node in functions if node.name.startswith("test_")]
     assert findings.split() == " ".join(sentences).split()

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
+from by_hand import U, lognormal
+from running import NO_WARNINGS, changed
 from scipy import special
 
 
-def lognormal(rng, mean, cov, size):
+def drawn(rng, mean, cov, size):
     spread = np.sqrt(np.log(1 + cov**2))
     return mean * rng.lognormal(-(spread**2) / 2, spread, size)
 
@@ -16,7 +18,7 @@ def quay_by_hand(rate_mean, rate_cov, size=400_000):
     share = rng.normal(0.48, 0.15, size).clip(1e-9) / rng.normal(3.4, 0.34, size)
     spread = (cover / (2 * special.erfcinv(share))) ** 2
     start = t0 * (spread / (diffusivity * t0)) ** (1 / (1 - ageing))
-    tenth = start + 377 / lognormal(rng, rate_mean, rate_cov, size)  # a pit of 3.77 mm takes 20.1 mm²
+    tenth = start + 377 / drawn(rng, rate_mean, rate_cov, size)  # a pit of 3.77 mm takes 20.1 mm²
     return np.percentile(start, 10), np.percentile(tenth, 10)
 
 
@@ -48,3 +50,34 @@ def test_a_tenth_rests_on_the_rate(nb):
 def test_the_falling_rate_meets_its_check_values(nb):
     assert nb.first_current == pytest.approx(2.356, abs=1e-3)
     assert np.interp(10, nb.since, nb.attack_by_law["falling"]) == pytest.approx(168, abs=0.5)
+
+
+@NO_WARNINGS
+@pytest.mark.changed
+def test_a_strong_thin_cover_cracks_at_once_and_not_before():
+    nb = changed(9, {'40, "bar_mm": 16, "tensile_mpa": 3}': '20, "bar_mm": 25, "tensile_mpa": 6}'})
+    assert nb.to_crack_um == nb.years == nb.cracking.min(axis=None) == 0
+
+
+@NO_WARNINGS
+@pytest.mark.changed
+@pytest.mark.parametrize(
+    ("cover_mm", "bar_mm", "rc65", "exposure"),
+    [(20, 25, 40, "XC3"), (60, 10, 200, "XC3"), (40, 16, 68, "XC4")],
+)
+def test_the_limits_of_another_facade(cover_mm, bar_mm, rc65, exposure):
+    k1, n, rusting = {"XC3": (0.77, 0.02, (2, 0.65)), "XC4": (0.41, 0.085, (5, 0.9))}[exposure]
+    edits = {
+        'exposure = "XC3"': f'exposure = "{exposure}"',
+        '{"cover_mm": 40, "bar_mm": 16,': f'{{"cover_mm": {cover_mm}, "bar_mm": {bar_mm},',
+        "dk.Normal(68,": f"dk.Normal({rc65},",
+    }
+    nb = changed(9, edits)
+    cover, rate = lognormal(cover_mm, 0.25, U[0]), lognormal(*rusting, U[1])
+    resistance = (rc65 * (1 + 0.3 * U[2])).clip(0)
+    start = (resistance * (cover / 1000) ** 2 / (1.4e-3 * 3 * k1)) ** (1 / (1 - 2 * n))
+    to_crack = (74.5 + 7.3 * cover / bar_mm - 17.4 * lognormal(3, 0.25, U[3])).clip(0)
+    attacks = [0, to_crack, 50, 500 * bar_mm * (1 - np.sqrt(0.9))]
+    expected = [np.percentile(start + attack / rate, 10) for attack in attacks]
+    assert list(nb.lives[f"Façade in {exposure}"].values()) == pytest.approx(expected, rel=0.02)
+    assert nb.panels[f"Façade in {exposure}"].get_xlim()[1] > max(expected)

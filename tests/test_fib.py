@@ -1,10 +1,13 @@
 import math
+import pickle
 
 import numpy as np
 import pytest
+from running import NO_WARNINGS
+from scipy import optimize
 
 import durabilitykit as dk
-from durabilitykit import fib
+from durabilitykit import display, fib
 
 
 def test_the_rational_rc_tutorial():
@@ -66,3 +69,25 @@ def test_unit_slips_are_named(change):
         fib.carbonation_depth(
             **{"age_years": 50, "inverse_resistance": 2000, "humidity_percent": 65} | change
         )
+
+
+def facade(mean):
+    return fib.carbonation_inputs(inverse_resistance=mean, humidity_percent=70, cover_mm=dk.Normal(30, std=5))
+
+
+@NO_WARNINGS
+@pytest.mark.parametrize("start", [500, 20_000])
+def test_fibs_scatter_follows_a_search_and_a_slider(start):
+    def life(mean):  # with the inputs built afresh
+        return dk.design_life(fib.carbonation_initiation, facade(mean), beta=1.3, samples=2**14, quasi=True)
+
+    right = optimize.brentq(lambda mean: life(mean) - 50, 1000, 9000, xtol=1)
+    inputs = pickle.loads(pickle.dumps(facade(start)))
+    search = dict(beta=1.3, threshold=50, between=(1, 30_000), samples=2**14, quasi=True)
+    found = dk.required_value(fib.carbonation_initiation, inputs, "inverse_resistance", **search)
+    assert found == pytest.approx(right, rel=1e-3) and found == pytest.approx(4900, rel=0.02)
+    slider = display.Slider("R⁻¹", round(right), 500, 20_000)
+    explorer = display.sweep(
+        fib.carbonation_initiation, inputs, threshold=50, beta=1.3, inverse_resistance=slider
+    )
+    assert "1.3: 50 years" in explorer.picture.caption

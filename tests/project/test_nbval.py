@@ -1,21 +1,16 @@
-"""Imitations of what a reader may have: another pandas, Windows, and a front end that is not JupyterLab."""
+"""What a re-executed notebook may differ in, under another pandas or on Windows."""
 
-import asyncio
 import os
 import re
 import subprocess
 import sys
 
 import nbformat
-import pytest
-import zmq.asyncio
-from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 from running import ROOT
 
 from durabilitykit.cli.running import execute
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 TABLE = "import pandas as pd\npd.DataFrame({'life': [41.5, 7.0], 'bound': ['<0.1, >26', '']})"
 # Sends pyzmq down its own path for Windows, where it warns of the default event loop.
 AS_ON_WINDOWS = """
@@ -53,40 +48,3 @@ def test_nbval_is_blind_to_markup_and_to_nothing_else(tmp_path, pytestconfig):
     environment = os.environ | {"PYTHONUTF8": "1"}
     report = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
     assert re.findall(r"Cell \d+ (PASSED|FAILED|ERROR)", report.stdout) == expected, report.stdout
-
-
-@pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_report_runs_under_the_event_loop_of_windows(tmp_path, monkeypatch):
-    monkeypatch.setattr(asyncio, "ProactorEventLoop", asyncio.BaseEventLoop, raising=False)
-    monkeypatch.setattr(zmq.asyncio, "_get_selector", zmq.asyncio._get_selector_windows)
-    notebook = new_notebook(cells=[new_code_cell("1 + 1")])
-    execute(notebook, tmp_path)
-    assert notebook.cells[0].outputs[0].data["text/plain"] == "2"
-
-
-def test_a_front_end_shows_the_picture_once_with_widgets_or_without():
-    source = """
-from durabilitykit import display
-def draw(ax, x):
-    if x == 1:
-        raise ValueError("too far")
-    return f"at {x:g}"
-explorer = display.explore(draw, dict(xlim=(0, 1)), x=display.Slider("Place", 0, 0, 1))
-"""
-    notebook = new_notebook(cells=[new_code_cell(source)])
-    NotebookClient(notebook).execute()
-    panel, spare, text, picture = (output.data for output in notebook.cells[0].outputs)
-    states = notebook.metadata.widgets["application/vnd.jupyter.widget-state+json"]["state"]
-    assert [state["model_name"] for state in states.values()].count("ImageModel") == 1
-    # With widgets, each output that has one shows that alone. Only the panel's has any content.
-    children = [states[forms[WIDGET]["model_id"]]["state"]["children"] for forms in (panel, text, picture)]
-    assert [bool(each) for each in children] == [True, False, False]
-    assert spare["text/html"].startswith('<div class="dk-spare" hidden>')
-    assert ["image/png" in forms for forms in (panel, spare, text, picture)] == [False, False, False, True]
-    assert text["text/plain"] == "  Place: 0\nat 0"
-
-    move = "import asyncio\ntry: explorer.controls['x'].value = 1\nexcept ValueError: await asyncio.sleep(1)"
-    notebook.cells.append(new_code_cell(move))
-    NotebookClient(notebook).execute()
-    _, _, text, picture = (output.data for output in notebook.cells[0].outputs)
-    assert "too far" in text["text/plain"] and "image/png" not in picture
