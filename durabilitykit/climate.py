@@ -112,12 +112,11 @@ def _age(year: ArrayLike, start_year: int, end: float = np.inf) -> Floats:
     return check.within("year", year, start_year, end, hint=hint) - start_year + 1
 
 
-def _running_mean(year: ArrayLike, start_year: int, years: Floats, values: Floats) -> Floats:
-    """The mean of a series' annual values from `start_year` to `year`."""
+def _annual(year: ArrayLike, start_year: int, years: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """(the age in `year`, a series' value in each year from `start_year` on)."""
     age = _age(year, start_year, years[-1])
     _covered("start_year", start_year, years)
-    annual = np.interp(np.arange(start_year, years[-1] + 1), years, values)
-    return np.interp(age, np.arange(1, len(annual) + 1), annual.cumsum()) / age
+    return age, np.interp(np.arange(start_year, years[-1] + 1), years, values)
 
 
 @by_place
@@ -215,7 +214,8 @@ def temperature_factor(
         if not _is_one_series(site):
             return check.temperature(site) + 0 * _age(year, start_year)
         years, values = _own("temperature_c", site)
-        return _running_mean(year, start_year, years, check.temperature(values))
+        age, annual = _annual(year, start_year, years, check.temperature(values))
+        return np.interp(age, np.arange(1, len(annual) + 1), annual.cumsum()) / age
 
     is_a_list_of_series = not _is_one_series(temperature_c) and as_array(temperature_c).dtype == object
     mean = _for_each(temperature_c, mean_so_far) if is_a_list_of_series else mean_so_far(temperature_c)
@@ -319,12 +319,9 @@ def stewart_depth(
     """
 
     def ppm_years(pathway: Any) -> Values:
-        years, series = _co2(pathway)
-        elapsed = _age(year, start_year, years[-1]) - 1
-        _covered("start_year", start_year, years)
-        annual = np.interp(np.arange(start_year, years[-1] + 1), years, series)
+        age, annual = _annual(year, start_year, *_co2(pathway))
         integral = np.concatenate([[0], np.cumsum((annual[1:] + annual[:-1]) / 2)])
-        return np.interp(elapsed, np.arange(len(annual)), integral)
+        return np.interp(age - 1, np.arange(len(annual)), integral)
 
     exposure, age = _for_each(scenario, ppm_years), _age(year, start_year)
     warmth = temperature_factor(

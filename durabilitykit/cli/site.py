@@ -38,22 +38,24 @@ def _mathjax() -> dict[str, Path]:
     return {f"{ASSETS}/mathjax/{file.relative_to(root).as_posix()}": file for file in files}
 
 
+def _reason(error: Exception) -> str:
+    if isinstance(error, CellExecutionError):
+        return f"{error.ename}: {error.evalue}"
+    return f"{type(error).__name__}: {error}"
+
+
 def _run(path: Path, links: Links) -> Page:
     """Whatever goes wrong with one notebook must not stop the others."""
-    notebook, failure = None, None
+    failure = None
     try:
         notebook = nbformat.read(path, as_version=4)
-        execute(notebook, path.parent)
-    except CellExecutionError as error:
-        failure = f"{error.ename}: {error.evalue}"
-    except Exception as error:
-        failure = f"{type(error).__name__}: {error}"
-    if notebook is None:
-        return Page(None, path.name, failure)
-    try:
+        try:
+            execute(notebook, path.parent)
+        except Exception as error:  # its page shows how far it got
+            failure = _reason(error)
         page = pages.page(notebook, links.pages[path.name], path.stem, links)
     except Exception as error:
-        return Page(None, path.name, failure or f"{type(error).__name__}: {error}")
+        return Page(None, path.name, failure or _reason(error))
     page.failure, page.notebook = failure, f"{ASSETS}/notebooks/{path.name}"
     page.notebook_base64 = base64.b64encode(path.read_bytes()).decode()
     links.files[page.notebook] = path

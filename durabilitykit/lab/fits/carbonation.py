@@ -35,10 +35,8 @@ class CarbonationFit(Fit):
     def _estimates(self) -> dict[str, tuple[float, float]]:
         return {"Carbonation rate (mm/√year)": (self.rate, self.rate_se)}
 
-    def _warn_if_not_the_law(self) -> None:
-        """The conversions below need the k of the square-root law, which `rate` usually is."""
-
-    def _warn_if_no_chamber(self, co2_percent: float) -> None:
+    def _doubt_conversion(self, co2_percent: float) -> None:
+        """The conversions below need a chamber's k of the square-root law."""
         years = self._points.x.max() ** 2
         if years > 1.5 and co2_percent >= 0.5:
             _doubts.warn(
@@ -54,10 +52,9 @@ class CarbonationFit(Fit):
 
         Returns (value, standard error), in kg·year/m⁵.
         """
-        self._warn_if_not_the_law()
         hint = f"R_C65 comes from an accelerated test, and LNEC E391 uses 5. {_FROM_A_STRUCTURE}"
         co2 = check.within("co2_percent", co2_percent, 0.5, 100, "%", hint=hint) * _CO2_KG_M3_PER_PERCENT
-        self._warn_if_no_chamber(co2_percent)
+        self._doubt_conversion(co2_percent)
         value = float(lnec.rc65_from_rate(rate_mm_sqrt_year=self.rate, co2_kg_m3=co2))
         return value, 2 * value * self.rate_se / self.rate
 
@@ -72,10 +69,9 @@ class CarbonationFit(Fit):
 
         Returns the rate in mm/√year.
         """
-        self._warn_if_not_the_law()
         wanted = check.within("co2_percent", co2_percent, 0.01, 100, "%")
         tested = check.within("test_co2_percent", test_co2_percent, 0.01, 100, "%")
-        self._warn_if_no_chamber(test_co2_percent)
+        self._doubt_conversion(test_co2_percent)
         return float(self.rate * np.sqrt(wanted / tested))
 
     def inputs(self, *, co2_percent: float, cov: float = 0.3) -> dict[str, Any]:
@@ -106,7 +102,8 @@ class CarbonationFitWithIntercept(CarbonationFit):
 class CarbonationLine(CarbonationFitWithIntercept):
     """The laboratory's regression, depth = `intercept_mm` + `rate` √t."""
 
-    def _warn_if_not_the_law(self) -> None:
+    def _doubt_conversion(self, co2_percent: float) -> None:
+        super()._doubt_conversion(co2_percent)
         _doubts.warn(
             "the slope from intercept=True is not the k of the square-root law. For specimens that had "
             "carbonated before the test it is too low, so the resistance and the life come out too high: "
