@@ -39,7 +39,7 @@ def test_the_depths_meet_a_calculation_by_hand(nb):
 
 def test_one_inspection(nb):
     """One inspection brings their depths at 100 years within about a quarter of each other. The years left
-    still run from about 40 to over 100."""
+    until the steel rusts still differ almost threefold."""
     before, after = nb.forecasts["Before (mm)"], nb.forecasts["After (mm)"]
     assert before.max() / before.min() > 4 and after.max() / after.min() == pytest.approx(1.25, abs=0.03)
     by_time_alone = 14.78 * (100 / 42) ** nb.forecasts["Exponent of time"]
@@ -47,7 +47,10 @@ def test_one_inspection(nb):
     left = nb.forecasts["Years left"]
     by_hand = 42 * (30 / 21.56) ** (1 / nb.forecasts["Exponent of time"]) - 42  # a tenth lie beyond 21.56 mm
     assert list(left) == pytest.approx(list(by_hand), rel=0.04)
-    assert left.min() == pytest.approx(40, abs=1) and left.max() > 100
+    assert left.min() == pytest.approx(40, abs=1) and 2.5 < left.max() / left.min() < 3
+    others = np.quantile(np.random.default_rng(0).choice(nb.measured, (2000, 50)), 0.9, axis=1)
+    low, high = np.percentile(42 * (30 / others) ** 2 - 42, [5, 95])
+    assert 2 < high / low < 3.5
 
 
 def test_the_scatter_at_sea(nb):
