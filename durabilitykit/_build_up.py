@@ -71,8 +71,7 @@ def _life(target: Floats, depth: Floats, rise: Floats, law: Law) -> Floats:
 
 def _with_arrays(law: Law, change: Callable[[Floats], Floats]) -> Law:
     """The law with `change` made to each of its arrays. Single numbers stay, which is faster."""
-    arrays = {name: value for name, value in law._asdict().items() if np.ndim(value)}
-    changed: dict[str, Any] = {name: change(value) for name, value in arrays.items()}
+    changed: dict[str, Any] = {name: change(value) for name, value in law._asdict().items() if np.ndim(value)}
     return law._replace(**changed)
 
 

@@ -53,10 +53,16 @@ def read_chloride_profile(
     left in the file's unit, which `.attrs["chloride_unit"]` holds if it is known. `.account` says how the
     file was read, and `display.as_read` draws that.
     """
-    columns = {"depth_column": depth_column, "chloride_column": chloride_column, "age_column": age_column}
-    chloride_unit = chloride_unit and known_unit(chloride_unit, "chloride_unit")
-    units = {"depth_unit": depth_unit, "chloride_unit": chloride_unit, "age_unit": age_unit}
-    return read(path, Request({**options, **columns, **units}, CHLORIDE, SLICE_DEPTH, AGE))
+    arguments = dict(
+        options,
+        depth_column=depth_column,
+        chloride_column=chloride_column,
+        age_column=age_column,
+        depth_unit=depth_unit,
+        chloride_unit=chloride_unit and known_unit(chloride_unit, "chloride_unit"),
+        age_unit=age_unit,
+    )
+    return read(path, Request(arguments, CHLORIDE, SLICE_DEPTH, AGE))
 
 
 def read_carbonation(
@@ -95,9 +101,14 @@ def read_carbonation(
     Returns a row for each reading, in years and mm. `.account` says how the file was read, and
     `display.as_read` draws that.
     """
-    columns = {"time_column": time_column, "depth_column": depth_column}
-    units = {"time_unit": time_unit, "depth_unit": depth_unit}
-    return read(path, Request({**options, **columns, **units}, CARBONATION_DEPTH, TIME))
+    arguments = dict(
+        options,
+        time_column=time_column,
+        depth_column=depth_column,
+        time_unit=time_unit,
+        depth_unit=depth_unit,
+    )
+    return read(path, Request(arguments, CARBONATION_DEPTH, TIME))
 
 
 def read_cover(
@@ -127,4 +138,4 @@ def read_cover(
     Returns a row for each reading, in mm. `.account` says how the file was read, and `display.as_read` draws
     that.
     """
-    return read(path, Request({**options, "cover_column": cover_column, "cover_unit": cover_unit}, COVER))
+    return read(path, Request(dict(options, cover_column=cover_column, cover_unit=cover_unit), COVER))
