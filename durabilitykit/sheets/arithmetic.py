@@ -70,7 +70,7 @@ def could_be(value: float, numbers: np.ndarray, claims: Collection[str]) -> bool
 
 def follows(pairs: list[tuple[float, np.ndarray]]) -> bool:
     """Whether values mostly lie close to one series of readings beside them, for its size and its spread."""
-    for series in np.transpose([readings for _, readings in pairs]) if pairs else ():
+    for series in np.transpose([readings for _, readings in pairs]):
         is_read = np.isfinite(series)
         misses = np.abs([value for value, _ in pairs] - series)[is_read]
         if len(misses) > 2 and np.median(misses) < min(series[is_read].mean() / 5, series[is_read].std() / 4):

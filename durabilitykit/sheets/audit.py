@@ -74,7 +74,7 @@ def _suspicion(plan: Plan, column: Column, owner: Quantity) -> str | None:
     rows = plan.rows[:SAMPLE]
     claims = plan.claims.get(column)
     statistics = (claims or frozenset()) - ALIKE_BY_NATURE
-    rows = rows[grid.kinds[rows, column.index] == NUMBER]
+    rows = rows[grid.is_number(rows, column.index)]
     readings = indices(plan.readings)
     pairs = [(cells.rough(grid.cell(row, column.index)), grid.rough(row, readings)) for row in rows]
     adds_up = all(arithmetic.is_statistic(*pair, statistics or ["mean", "spread"]) for pair in pairs)
@@ -102,7 +102,7 @@ def _unread_columns(plan: Plan) -> None:
     found: dict[tuple[Quantity, str], list[Column]] = {}
     for column in plan.spare:
         owner = _owner(plan, column)
-        is_open = column.kind == NUMBER and column not in doubted and not plan.request.names(owner)
+        is_open = column.kind == "numbers" and column not in doubted and not plan.request.names(owner)
         if owner and is_open and (why := _suspicion(plan, column, owner)):
             found.setdefault((owner, why), []).append(column)
     for (owner, why), columns in found.items():
@@ -171,7 +171,7 @@ def _numbers_in_headings(plan: Plan) -> None:
     if plan.has_keyed_headings or is_settled or any(columns == plan.readings for columns, _ in plan.doubts):
         return
     for row in plan.table.header:
-        columns = [column for column in plan.readings if grid.kinds[row, column.index] == NUMBER]
+        columns = [column for column in plan.readings if grid.is_number(row, column.index)]
         numbers = pd.unique(grid.rough(row, indices(columns)))
         are_coordinates = len(numbers) > 2 and arithmetic.counts(numbers - numbers[0])
         if columns and not (are_coordinates or arithmetic.is_numbering(numbers)):

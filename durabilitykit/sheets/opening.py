@@ -9,7 +9,6 @@ import pandas as pd
 from .account import Account
 from .files import sources, workbooks
 from .files import text as text_files
-from .files.cells import NUMBER
 from .files.grids import Grid
 from .request import Request
 from .roles.surveys import not_found, survey_of
@@ -30,7 +29,7 @@ def _is_split_well(table: Table, request: Request) -> bool:
     grid = table.grid
     if not grid.separator:
         return True
-    numbers = grid.kinds[table.rows] == NUMBER
+    numbers = grid.is_number(table.rows)
     if not numbers.any():
         return False
     head = int(grid.widths[table.header].max()) if table.header else 1

@@ -40,7 +40,7 @@ def _filling_rows(plan: Plan, column: Column) -> np.ndarray:
 
 
 def _between_dates(plan: Plan, columns: list[Column], convert: Converter) -> np.ndarray:
-    dates = plan.grid.distinct(plan.codes(columns))[1] if columns else []
+    _, dates = plan.grid.distinct(plan.codes(columns))
     orders = set().union(*map(cells.day_orders, dates))
     day_first = plan.request.option("day_first")
     if day_first is None and len(orders) == 1:

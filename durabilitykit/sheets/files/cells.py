@@ -142,14 +142,14 @@ def date(cell: Cell, day_first: bool | None) -> datetime.date:
     first, middle, last = match[1], match[3].lower(), match[4]
     if len(first) == 4:
         year, month, day = first, middle, last
-    elif day_first is None and not middle.isalpha() and int(first) != int(middle):
+    elif day_first or middle.isalpha():
+        year, month, day = last, middle, first
+    elif day_first is None and int(first) != int(middle):
         raise ValueError(
             "may have its day or its month first; settle it with day_first=True or day_first=False"
         )
-    elif day_first is not None and not day_first and not middle.isalpha():
-        year, month, day = last, first, middle
     else:
-        year, month, day = last, middle, first
+        year, month, day = last, first, middle
     try:
         full_year = int(year) if len(year) == 4 else datetime.datetime.strptime(year, "%y").year
         number = _MONTHS.index(month[:3]) % 12 + 1 if month.isalpha() else int(month)

@@ -48,6 +48,13 @@ class Grid:
     def text(self, row: Index, column: Index) -> str:
         return cells.text_of(self.cell(row, column))
 
+    def is_number(self, *places: Any) -> Any:
+        """For a row, or for rows and columns, as NumPy indexes them."""
+        return self.kinds[places] == cells.NUMBER
+
+    def is_text(self, *places: Any) -> Any:
+        return self.kinds[places] == cells.TEXT
+
     def texts(self, row: int) -> list[str]:
         """A row's cells, without the blanks."""
         return [cells.text_of(self.values[code]) for code in self.codes[row][self.codes[row] > 0]]
@@ -139,19 +146,18 @@ def build(
     tidy = [" ".join(cell.split()) if isinstance(cell, str) else cell for cell in distinct]
     merged, values = pd.factorize(np.array(tidy, dtype=object))
     codes = merged.astype(np.int32)[raw[1:]]
-    counts = np.asarray(widths, dtype=np.int32)
+    counts = np.asarray(widths)
     filled = np.flatnonzero(codes)
     ends = np.cumsum(counts)
     rows = np.searchsorted(ends, filled, side="right")
     columns = filled - (ends - counts)[rows]
-    used = np.zeros(len(counts), dtype=bool)
-    used[rows] = True
-    shape = int(used.sum()), int(columns.max(initial=-1)) + 1
+    rows, used = pd.factorize(rows)  # numbered anew, without those that hold nothing
+    shape = len(used), int(columns.max(initial=-1)) + 1
     if shape[0] * shape[1] > _MOST_PLACES or shape[1] > MOST_COLUMNS:
         raise ValueError(f"{place} has {shape[0]:,} rows and {shape[1]:,} columns; is it the right file?")
     matrix = np.zeros(shape, dtype=np.int32)
-    matrix[(np.cumsum(used) - 1)[rows], columns] = codes[filled]
-    row_numbers, counts = np.asarray(numbers, dtype=np.int32)[used], counts[used]
+    matrix[rows, columns] = codes[filled]
+    row_numbers, counts = np.asarray(numbers)[used], counts[used]
     if layout.merges:
         _blank_under_merges(matrix, row_numbers, layout)
         left = matrix.any(axis=1)

@@ -2,7 +2,6 @@
 
 from ..._checks import some
 from ..arithmetic import STATISTICS
-from ..files.cells import NUMBER
 from ..request import Quantity, Request
 from ..tables.column import Column, having, lacking
 from ..tables.headings import SAMPLE, Table, side_by_side
@@ -36,7 +35,7 @@ def _from_headings(plan: Plan, quantity: Quantity) -> Source | None:
 
 def _stands_by_a_summary(plan: Plan, column: Column) -> bool:
     grid = plan.grid
-    rows = [row for row in plan.table.body[:SAMPLE] if grid.kinds[row, column.index] == NUMBER]
+    rows = [row for row in plan.table.body[:SAMPLE] if grid.is_number(row, column.index)]
     return all(plan.request.meaning(grid.text(row, column.index - 1)).has("summary") for row in rows)
 
 
@@ -56,8 +55,7 @@ def _note_claims(plan: Plan) -> None:
         if is_known:
             claims = column.traits & (STATISTICS | ALIKE_BY_NATURE)
             plan.claims[column] = frozenset(["frequency"]) if is_a_frequency else claims
-        if column.has(*_INCIDENTAL):
-            plan.incidental.append(column)
+    plan.incidental = having(plan.spare, *_INCIDENTAL)
 
 
 def _plan(table: Table, request: Request) -> Plan:
@@ -81,11 +79,10 @@ def _plan(table: Table, request: Request) -> Plan:
     if problem:
         raise problem
     for quantity in others:
-        if quantity not in plan.sources and (source := _from_headings(plan, quantity)):
+        if quantity in plan.sources:
+            continue
+        if source := _from_headings(plan, quantity) or times.from_arguments(plan, quantity):
             plan.sources[quantity] = source
-    for quantity in others:
-        if quantity not in plan.sources and times.is_in_the_arguments(plan, quantity):
-            plan.sources[quantity] = Source("dates", [])
     if key and key not in plan.sources:
         times.ask_for_dates(plan, key, plan.spare)
         raise NotThere(key)

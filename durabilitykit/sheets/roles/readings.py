@@ -28,7 +28,7 @@ def _could_name_a_specimen(column: Column) -> bool:
 def _by_place(plan: Plan, free: list[Column]) -> tuple[list[Column], bool]:
     """Columns whose headings name only a specimen, an age or a depth; and whether that is sure."""
     request = plan.request
-    plain = [c for c in free if c.tiers and c.has("numbers") and not c.has(*ASIDE, "summary")]
+    plain = [column for column in lacking(having(free, "numbers"), *ASIDE, "summary") if column.tiers]
     at_values = having(plain, "numbered", "amount")
     found = at_values or list(filter(_could_name_a_specimen, plain))
     known = all_have(found, "numbered", "amount", "label")
@@ -126,9 +126,9 @@ def factors(plan: Plan) -> list[float | None]:
     quantity, columns = plan.request.reading, plan.readings
     if quantity.unit_of:
         return [1.0] * len(columns)
-    around = [column.said for column in plan.table.columns[:1] if column.has(quantity.name)]
+    around = [column.said for column in having(plan.table.columns[:1], quantity.name)]
     around += filter(None, [plan.title])
-    around += [column.said for column in plan.spare if column.has("mean")]
+    around += [column.said for column in having(plan.spare, "mean")]
     stated = first_factor(around, quantity.dimension)
     if not plan.request.key and all(column.fits(f"numbered, no {quantity}") for column in columns):
         return [plan.request.factor(quantity) or stated] * len(columns)  # their own unit is the coordinates'

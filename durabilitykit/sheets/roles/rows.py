@@ -88,7 +88,7 @@ def sort(plan: Plan, account: Account) -> None:
     )
     used = grid.kinds[:, indices(plan.readings + plan.keys)]
     plan.sections, notes = _lone_texts(plan, body)
-    wordy = body[~(used[body] == NUMBER).any(axis=1) & (grid.kinds[body, 0] == TEXT)]
+    wordy = body[~(used[body] == NUMBER).any(axis=1) & grid.is_text(body, 0)]
     notes += [row for row in wordy if signs.is_comment(grid.text(row, 0))]
     grid.roles[list(plan.sections)] = Role.SPECIMEN
     naming = without(body, list(plan.sections), notes)

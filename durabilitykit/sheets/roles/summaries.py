@@ -39,7 +39,7 @@ def _proposals(plan: Plan, rows: np.ndarray) -> list[tuple[str, np.ndarray, int]
     is_open = np.ones(len(rows), dtype=bool)
     found = []
     for column in plan.table.columns:
-        has_text = is_open & (grid.kinds[rows, column.index] == TEXT)
+        has_text = is_open & grid.is_text(rows, column.index)
         # A remark may say "minimum" of a true reading, or a summary stand beside it.
         if column.index > last and not column.has("label"):
             has_text &= (grid.kinds[rows][:, leading] == BLANK).all(axis=1)
@@ -71,7 +71,7 @@ def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
     words = f" {' '.join(grid.texts(row))} "
     for rows in _runs(row, plain):
         for key in plan.keys:
-            if grid.kinds[row, key.index] == NUMBER:
+            if grid.is_number(row, key.index):
                 rows = rows[grid.codes[rows, key.index] == grid.codes[row, key.index]]
         yield rows
         for label in plan.labels if len(rows) < 5000 else ():
@@ -81,7 +81,7 @@ def _groups(plan: Plan, row: int, plain: np.ndarray) -> Iterator[np.ndarray]:
 def _cells(plan: Plan, row: int, group: np.ndarray) -> list[tuple[float, np.ndarray]]:
     """Each of the row's readings, with the group's in the same column."""
     grid = plan.grid
-    filled = [column.index for column in plan.readings if grid.kinds[row, column.index] == NUMBER]
+    filled = [column.index for column in plan.readings if grid.is_number(row, column.index)]
     return [(grid.rough([row], index)[0], grid.rough(group, index)) for index in filled]
 
 
@@ -229,10 +229,10 @@ def by_numbers(plan: Plan, rows: np.ndarray, known: np.ndarray) -> tuple[np.ndar
         found = np.isin(odd, list(summaries))
         return odd[found], odd[~found]
     if plan.keys:  # results under the table, such as a fitted slope, have a label and no key
-        keyed = rows[grid.kinds[rows, plan.keys[0].index] == NUMBER]
+        keyed = rows[grid.is_number(rows, plan.keys[0].index)]
         below = rows[rows > keyed.max(initial=-1)]
         is_apart = len(keyed) and len(below) and grid.follows_gap(below[0])
-        results = below if is_apart and (grid.kinds[below, 0] == TEXT).all() else no_rows()
+        results = below if is_apart and grid.is_text(below, 0).all() else no_rows()
         columns = indices(plan.keys[:1] + plan.readings)
         is_a_total = 3 < len(keyed) < _LONG and all(_ends_in_its_sum(grid.rough(keyed, i)) for i in columns)
         return results, keyed[-1:] if is_a_total else no_rows()

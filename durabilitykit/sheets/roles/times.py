@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._checks import some
 from ..request import SURE, Quantity
-from ..tables.column import Column, having
+from ..tables.column import Column, having, lacking
 from .plans import Plan, Source, argument, candidates, preferred
 
 
@@ -12,23 +12,22 @@ def _dated(columns: list[Column]) -> list[Column]:
     return having(columns, "dates", "calendar years")
 
 
-def _has_other_date(plan: Plan) -> bool:
-    return plan.request.option("exposed_since") is not None or plan.request.option("tested_on") is not None
+def _dates_given(plan: Plan) -> int:
+    return sum(plan.request.option(name) is not None for name in ("exposed_since", "tested_on"))
 
 
-def is_in_the_arguments(plan: Plan, quantity: Quantity) -> bool:
-    """Whether the caller gave both dates, which serve a file that has no time of its own."""
-    dates = [plan.request.option(name) for name in ("exposed_since", "tested_on")]
-    return quantity.dimension == "time" and all(date is not None for date in dates)
+def from_arguments(plan: Plan, quantity: Quantity) -> Source | None:
+    """If the caller gave both dates, they serve a file that has no time of its own."""
+    return Source("dates", []) if quantity.dimension == "time" and _dates_given(plan) == 2 else None
 
 
 def _between_dates(plan: Plan, quantity: Quantity, dated: list[Column]) -> Source | None:
     """The columns of the start and of the test; either may come from an argument instead."""
     starts = [column for column in dated if column.fits("start or from or exposure, no end")]
     starts = starts or having(dated, "built")
-    ends = [c for c in dated if c not in starts and not c.has("built", "preparation", "remark")]
+    ends = [column for column in lacking(dated, "built", "preparation", "remark") if column not in starts]
     ends = having(ends, "end", "to", "replicate", "measured") or ends
-    if not _has_other_date(plan):
+    if not _dates_given(plan):
         return Source("dates", starts + ends) if len(starts) == len(ends) == 1 else None
     found = (starts if plan.request.option("exposed_since") is None else ends) or dated
     if len(found) > 1:
@@ -56,7 +55,7 @@ def _named(plan: Plan, quantity: Quantity, chosen: list[Column]) -> Source:
         raise plan.choose_one(quantity, chosen)
     if _dated(chosen) != chosen:
         return plan.source(quantity, chosen, "difference")
-    if len(chosen) == 1 and not _has_other_date(plan):
+    if len(chosen) == 1 and not _dates_given(plan):
         ask_for_dates(plan, quantity, chosen)
     return Source("dates", chosen)
 

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic import counts
-from ..files import cells
 from ..vocabulary import Meaning, known_tags, meaning
 
 _POWER = (
@@ -32,7 +31,7 @@ class Column:
     name: str
     tiers: tuple[str, ...]
     said: Meaning
-    kind: int  # of most of its cells
+    kind: str  # of most of its cells; one of `_KINDS`
     sample: np.ndarray  # its first numbers, roughly
     is_shared: bool  # one of its headings spans its neighbours too
     is_numbered: bool  # its lowest heading is a number
@@ -41,11 +40,11 @@ class Column:
 
     @cached_property
     def traits(self) -> frozenset[str]:
-        """The kinds and names of its words, and those of `_TRAITS` that it has."""
+        """The kinds and names of its words, the kind of its cells, and those of `_TRAITS` that it has."""
         said = self.said
         tags = said.tags - {"depth symbol", "content symbol"} if self.is_lettered else said.tags
         found = [name for name, holds in _TRAITS.items() if holds(self)]
-        return tags.union(found, (f"{dimension} amount" for dimension in said.amounts))
+        return tags.union([self.kind], found, (f"{dimension} amount" for dimension in said.amounts))
 
     def has(self, *traits: str) -> bool:
         return not self.traits.isdisjoint(traits)
@@ -97,11 +96,8 @@ def _holds_calendar_years(column: Column) -> bool:
     return bool(in_years and len(sample) and np.all((sample > 1700) & (sample < 2200)))
 
 
+_KINDS = {"blank", "numbers", "text", "dates"}
 _TRAITS: dict[str, Callable[[Column], Any]] = {
-    "blank": lambda column: column.kind == cells.BLANK,
-    "numbers": lambda column: column.kind == cells.NUMBER,
-    "text": lambda column: column.kind == cells.TEXT,
-    "dates": lambda column: column.kind == cells.DATE,
     "unit": lambda column: column.said.has_unit,
     "content": lambda column: column.said.contents,
     "basis": lambda column: column.said.bases - {"foreign"},
@@ -122,7 +118,7 @@ _TRAITS: dict[str, Callable[[Column], Any]] = {
 def unknown_words(rule: str) -> set[str]:
     """Those that no column can have, so that "no" before one would always hold."""
     used = {word for _, words in _parts(rule) for word in words}
-    return used - known_tags() - _TRAITS.keys()
+    return used - known_tags() - _KINDS - _TRAITS.keys()
 
 
 def having(columns: list[Column], *traits: str) -> list[Column]:

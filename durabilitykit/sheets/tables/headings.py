@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..files.cells import BLANK, DATE, NUMBER, TEXT
+from ..files.cells import NUMBER
 from ..files.grids import Grid
 from ..request import Request
 from ..vocabulary import meaning
@@ -47,7 +47,7 @@ def _headings(block: Block, request: Request) -> tuple[list[tuple[str, ...]], np
     width = grid.codes.shape[1]
     tiers: list[tuple[str, ...]] = [()] * width
     shared = np.zeros(width, dtype=bool)
-    numeric = (grid.kinds[block.rows[:SAMPLE]] == NUMBER).any(axis=0)
+    numeric = grid.is_number(block.rows[:SAMPLE]).any(axis=0)
     for row in reversed(block.header):
         repeats = Counter(tiers)
         whole = []
@@ -75,13 +75,13 @@ def _headings(block: Block, request: Request) -> tuple[list[tuple[str, ...]], np
     return tiers, shared
 
 
-def _kind(kinds: np.ndarray) -> int:
+def _kind(kinds: np.ndarray) -> str:
     _, numbers, texts, dates = np.bincount(kinds, minlength=4)
     if dates > max(numbers, texts):
-        return DATE
+        return "dates"
     if numbers and 3 * numbers >= texts:
-        return NUMBER
-    return TEXT if texts else BLANK
+        return "numbers"
+    return "text" if texts else "blank"
 
 
 def columns_of(block: Block, request: Request) -> Table:

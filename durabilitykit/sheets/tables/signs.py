@@ -58,7 +58,7 @@ class Signs:
         """The rows with numbers whose first cell reads like a heading."""
         grid = self.grid
         rows = np.flatnonzero(self.numbers)
-        rows = rows[grid.kinds[rows, self.first[rows]] == TEXT]
+        rows = rows[grid.is_text(rows, self.first[rows])]
         indices, texts = shapes(grid, grid.codes[rows, self.first[rows]])
         is_heading = np.array([_reads_like_heading(self.meaning(text)) for text in texts], dtype=bool)
         return rows[is_heading[indices]].tolist()
@@ -107,23 +107,23 @@ class Signs:
         grid = self.grid
         if not self.adjoins(row + 1) or self.states_setting(row):
             return False
-        numbers = np.flatnonzero(grid.kinds[row] == NUMBER)
+        numbers = np.flatnonzero(grid.is_number(row))
         if not self.numbers[row + 1]:
             return names_quantity(self.lead(row)) and all(has_unit(grid.cell(row, at)) for at in numbers)
-        over_numbers = np.flatnonzero((grid.kinds[row] == TEXT) & (grid.kinds[row + 1] == NUMBER))
+        over_numbers = np.flatnonzero(grid.is_text(row) & grid.is_number(row + 1))
         return any(self.meaning(grid.text(row, at)).has("quantity") for at in over_numbers)
 
     def is_axis(self, row: int) -> bool:
         """Whether a row's numbers are headings: ages, depths, coordinates, or just 1, 2, 3."""
         grid = self.grid
-        at = np.flatnonzero(grid.kinds[row] == NUMBER)
+        at = np.flatnonzero(grid.is_number(row))
         if len(at) < 2 or row + 1 == self.end or not self.numbers[row + 1]:
             return False
         if (numbers := _rising_period(grid.rough(row, at))) is None:
             return False
         if all(has_unit(grid.cell(row, c)) and not has_unit(grid.cell(row + 1, c)) for c in at):
             return True
-        words = [self.meaning(grid.text(row, column)) for column in np.flatnonzero(grid.kinds[row] == TEXT)]
+        words = [self.meaning(grid.text(row, column)) for column in np.flatnonzero(grid.is_text(row))]
         if not all(map(_reads_like_heading, words)):
             return False
         if self._has_headings(row, at) and not any(map(names_quantity, words)):
@@ -132,8 +132,8 @@ class Signs:
             return self._has_heading_in_corner(row, numbers)
         if self.first[row + 1] < at[0]:  # a blank corner
             spanned = row > 0 and self.heads(row - 1) and grid.kinds[row - 1, at[1]] == BLANK
-            return spanned or is_numbering(numbers) or grid.kinds[row + 1, self.first[row + 1]] == NUMBER
-        headed = row > 0 and (grid.kinds[row - 1, at] == TEXT).all()
+            return spanned or is_numbering(numbers) or grid.is_number(row + 1, self.first[row + 1])
+        headed = row > 0 and grid.is_text(row - 1, at).all()
         return len(numbers) > 2 and counts(numbers) and not headed and not counts(grid.rough(row + 1, at))
 
     def _has_headings(self, row: int, columns: np.ndarray) -> bool:
@@ -159,7 +159,7 @@ class Signs:
         column = self.first[row]
 
         def belongs(other: int) -> bool:
-            is_text = self.grid.kinds[other, column] == TEXT
+            is_text = self.grid.is_text(other, column)
             return self.first[other] == column and is_text and self.filled[other] > 2
 
         top, bottom = row, row + 1
@@ -188,7 +188,7 @@ class Signs:
         is_a_corner = (
             not self.request.key
             and said.has(self.request.reading.name)
-            and counts(grid.rough(row, grid.kinds[row] == NUMBER))
+            and counts(grid.rough(row, grid.is_number(row)))
         )
         # An ordinary header, over names such as "Slice 1"
         under_a_header = not self.numbers[top] and any(map(names_quantity, self.said(top)[1:]))
