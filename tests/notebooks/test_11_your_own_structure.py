@@ -108,5 +108,13 @@ def test_a_file_with_one_bare_core_can_be_swapped_in(tmp_path):
         "age_years = None": "age_years = 15",
         "sound_at_years = None": "sound_at_years = 20",
     }
-    outlook = changed(11, edits).in_salt
+    with pytest.warns(UserWarning, match="still the example"):
+        outlook = changed(11, edits).in_salt
     assert outlook.age_years == 20 and outlook.interval[0] >= 0
+
+
+def test_ones_own_depths_under_the_examples_covers_warn(tmp_path):
+    (tmp_path / "mine.csv").write_text("Age (years),Carbonation depth (mm)\n30,12\n30,15\n30,18\n")
+    edits = {'datasets.path("examples/synthetic_building")': repr(str(tmp_path / "mine.csv"))}
+    with pytest.warns(UserWarning, match="still the example"):
+        changed(11, edits)

@@ -1,6 +1,5 @@
 """The outlook of a building, from depths of carbonation."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -77,17 +76,17 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
     inspection, `probability_over`, `started`, `age_years`, `places` and `to_frame()`.
     """
     share, cores = draws.checked_share(share), _cores(depths, covers)
-    found, left_out = places.find(list(cores["name"]), cores["age"].to_numpy(), covers)
+    found, cautions = places.find(list(cores["name"]), cores["age"].to_numpy(), covers)
     ignorance, spots = draws.Ignorance(len(found)), draws.spot_scores(share)
-    by_place, by_core, cautions = {}, [], places.cautions(found, depths, covers)
-    for place in places.with_the_whole(found):
+    by_place, by_core = {}, []
+    for place in found:
         own = cores.iloc[place.rows]
         logs, age = _log_rates(own), own["age"].max()
         for caution in _deep_group(logs, own["depth"]):
             _doubts.warn(caution)
             cautions.append(caution)
-        others = [_log_rates(cores.iloc[rows]) for rows in places.other_cores(place, found)]
-        unknown = ignorance.of_cores(1, 1, "more depths, from other spots")
+        others = [_log_rates(cores[theirs]) for theirs in place.others]
+        unknown = ignorance.of_cores(1, 1, "more depths, from other spots", others)
         rate = draws.lognormal(logs, *draws.prior(others, logs, _USUAL_SPREAD), unknown, spots[0])
         cover = draws.cover(place.covers, ignorance, spots[1])
         by_place[place.name] = Lives((cover / rate) ** 2, age)
@@ -100,4 +99,4 @@ def carbonation_outlook(depths: pd.DataFrame, covers: Any, /, *, share: float = 
         "Assumed: the front goes on with the root of time, in the same air; its rate scatters as the depths "
         "and a real tower's do.",
     ]
-    return replace(summed_up(by_place, by_core, share, ignorance.sources, notes, cautions), _without=left_out)
+    return summed_up(by_place, by_core, share, ignorance.sources, notes, cautions)

@@ -1,6 +1,5 @@
 """The outlook of a structure in salt, from the fitted profiles of its cores."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -128,15 +127,16 @@ def chloride_outlook(
     sound = _age("sound_at_years", sound_at_years, 0)
     share, table = draws.checked_share(share), checked_table(fits)
     cores, last = without_problems(table), table["age_years"].max()
-    found, left_out = places.find(names_of(cores, covers), cores["age_years"].to_numpy(), covers)
-    rise = rise_of_surface(cores, found)
+    found, doubts = places.find(names_of(cores, covers), cores["age_years"].to_numpy(), covers)
+    groups = {tuple(place.rows) for place in found}  # places may share their cores
+    rise = rise_of_surface(cores, groups)
     sealed = _sealing_age(sealed_at_years, cores, rise)
 
     ignorance, spots = draws.Ignorance(len(found)), draws.spot_scores(share)
     exponents = draws.at(ageing, np.zeros((draws.STRUCTURES, 1)))
     if isinstance(ageing, Variable):
         (scores,) = ignorance.take(1, "knowing the ageing, from cores some years apart")
-        exponents = likely_ageing(ageing, cores, [] if rise else found, stop, scores)
+        exponents = likely_ageing(ageing, cores, set() if rise else groups, stop, scores)
     drawn = {"ageing": exponents}
     of_surface = "a surface content that stays"
     if rise:
@@ -152,13 +152,13 @@ def chloride_outlook(
     law = {"ageing_stops_years": ageing_stops_years, "sealed_at_years": sealed}
 
     by_place, by_core, today = {}, [], as_of_today(cores, exponents.mean(), stop, rise)
-    for place in places.with_the_whole(found):
+    for place in found:
         own = cores.iloc[place.rows]
         age = last if len(found) == 1 else own["age_years"].max()
         drawn["cover_mm"] = draws.cover(place.covers, ignorance, spots[2])
-        unknown = ignorance.of_cores(3, 2, "more cores, from other spots")
         logs = as_of_today(own, exponents, stop, rise)
-        others = [today[rows] for rows in places.other_cores(place, found)]
+        others = [today[theirs] for theirs in place.others]
+        unknown = ignorance.of_cores(3, 2, "more cores, from other spots", others)
         prior = draws.prior(others, today[place.rows], usual_spreads())
         diffusivity, surface = draws.two_lognormals(logs, *prior, unknown, spots[:2])
         by_place[place.name] = Lives(_initiation(diffusivity, surface, own, drawn | law, rise), age)
@@ -174,6 +174,4 @@ def chloride_outlook(
     source = places.source(table, "the fits given")
     notes = [f"Based on {len(cores)} cores from {source}, and {places.covers_in_words(covers)}."]
     notes.append(f"Assumed: {'; '.join(assumed)}.")
-    doubts = cautions(table) + places.cautions(found, table, covers)
-    outlook = summed_up(by_place, by_core, share, ignorance.sources, notes, doubts, sound)
-    return replace(outlook, _without=left_out)
+    return summed_up(by_place, by_core, share, ignorance.sources, notes, cautions(table) + doubts, sound)

@@ -1,6 +1,5 @@
 """What the fitted cores of a structure say together: how it ages, and whether its salt is building up."""
 
-import dataclasses
 from functools import cache
 from typing import Any
 
@@ -12,12 +11,12 @@ from ... import _checks as check
 from ... import _doubts, datasets
 from ..._checks import Floats, some
 from ...reliability.variables import Variable
-from ..fits.chloride import ProfileFit
-from ..fits.tables import fits_in, without_problems
+from ..fits.tables import without_problems
 from . import draws
 from .names import with_places
-from .places import Place, labels_of
+from .places import labels_of
 
+Groups = set[tuple[int, ...]]  # the rows of each place
 _LONGEST_TEST_YEARS = 0.5
 _MOST_SALT = 25  # % of cement: more than the pores can hold
 _NEEDED = ["diffusivity_m2_s", "surface", "age_years"]
@@ -29,11 +28,10 @@ def usual_spreads() -> Floats:
     return datasets.load("measurements/bridges")["median"].to_numpy()
 
 
-def _warn_of_a_peak(fits: Any) -> None:
+def _warn_of_a_peak(fits: pd.DataFrame) -> None:
     """Where most profiles were fitted across a peak, which the error function does not have."""
     peaks = []
-    profiles = getattr(fits, "attrs", {}).get("fits", {})
-    for points in (profiles[name]._points for name in profiles if name in fits.index):
+    for points in (fit._points for name, fit in fits.attrs.get("fits", {}).items() if name in fits.index):
         x, y = points.x[points.used], points.y[points.used]
         peaks.append(y.max() > 1.1 * y[x == x.min()].max())
     if peaks and np.mean(peaks) >= 0.5:
@@ -45,13 +43,8 @@ def _warn_of_a_peak(fits: Any) -> None:
 
 def checked_table(fits: Any) -> pd.DataFrame:
     """The cores, with `specimen`, `initial` and `skin_mm` also where the fits had none."""
-    if not isinstance(fits, pd.DataFrame):
-        named = fits_in(fits)
-        if not all(isinstance(fit, ProfileFit) for fit in named.values()):
-            raise ValueError("fits must be what fit_chloride_profile returns")
-        fits = pd.DataFrame([dataclasses.asdict(fit) | {"specimen": name} for name, fit in named.items()])
-    if not set(_NEEDED) <= set(fits) or without_problems(fits).empty:
-        raise ValueError("fits must be the table from fit_chloride_profile, with at least one fitted core")
+    if not isinstance(fits, pd.DataFrame) or not set(_NEEDED) <= set(fits) or without_problems(fits).empty:
+        raise ValueError("fits must be the table that fit_chloride_profile makes of a frame")
     if (unit := fits.attrs.get("chloride_unit", "% of cement")) != "% of cement":
         advice = "give fit_chloride_profile cement_kg_m3= and density_kg_m3="
         if unit is None:
@@ -61,14 +54,13 @@ def checked_table(fits: Any) -> pd.DataFrame:
     table = fits.assign(**{name: blank for name, blank in blanks.items() if name not in fits}).fillna(blanks)
     fitted = without_problems(table)
     check.within("diffusivity_m2_s", fitted["diffusivity_m2_s"], 0, 1e-8, "m²/s", above=True)
-    check.within("surface", fitted["surface"], above=True)
-    if (
-        age := check.within("age_years", table["age_years"], 0, 1000, above=True).max()
-    ) < _LONGEST_TEST_YEARS:
+    surface = np.median(check.within("surface", fitted["surface"], above=True))
+    age = check.within("age_years", table["age_years"], 0, 1000, above=True).max()
+    if age < _LONGEST_TEST_YEARS:
         raise ValueError(
             f"the cores are {age:.2g} years old, like a laboratory's; an outlook needs a structure's"
         )
-    if (surface := fitted["surface"].median()) > _MOST_SALT:
+    if surface > _MOST_SALT:
         raise ValueError(
             f"a surface content of {surface:.3g} % of cement is impossible; check the chloride's unit"
         )
@@ -92,10 +84,9 @@ def cautions(table: pd.DataFrame) -> list[str]:
     return found
 
 
-def rise_of_surface(cores: pd.DataFrame, found: list[Place]) -> float:
+def rise_of_surface(cores: pd.DataFrame, groups: Groups) -> float:
     """The exponent of age with which the surface content has risen; zero if chance explains the rise."""
     logs = np.log(cores[["age_years", "surface"]].to_numpy())
-    groups = {tuple(place.rows) for place in found}
     age, surface = np.vstack([logs[list(rows)] - logs[list(rows)].mean(axis=0) for rows in groups]).T
     if np.ptp(age) < 0.2:
         return 0.0
@@ -117,13 +108,14 @@ def as_of_today(cores: pd.DataFrame, ageing: Floats, stop: float, rise: float) -
 
 
 def likely_ageing(
-    prior: Variable, cores: pd.DataFrame, found: list[Place], stop: float, scores: Floats
+    prior: Variable, cores: pd.DataFrame, groups: Groups, stop: float, scores: Floats
 ) -> Floats:
     """An exponent for each structure. One that brings cores of several ages together is the likelier."""
     tried = draws.at(prior, special.ndtri((np.arange(2048) + 0.5) / 2048)[:, None]).clip(0, 1)
     log_weights = np.zeros(len(tried))
-    for rows in {tuple(place.rows) for place in found}:
-        scale = draws.scale(as_of_today(cores.iloc[list(rows)], tried, stop, 0), usual_spreads())
-        log_weights -= draws.freedom(len(rows)) / 2 * np.linalg.slogdet(scale)[1]
+    for rows in groups:
+        logs = as_of_today(cores.iloc[list(rows)], tried, stop, 0)
+        scale = draws.scale(logs, usual_spreads(), draws.PRIOR_CORES)
+        log_weights -= (draws.PRIOR_CORES + len(rows) - 1) / 2 * np.linalg.slogdet(scale)[1]
     shares = special.softmax(log_weights).cumsum()
     return tried[np.minimum(shares.searchsorted(special.ndtr(scores[:, 0])), len(tried) - 1)]

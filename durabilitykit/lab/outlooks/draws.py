@@ -55,7 +55,6 @@ class Ignorance:
 
     def __init__(self, places: int) -> None:
         names = [f"{number:05}" for number in range(9 + 7 * places)]
-        self._places = places
         self._unused = list(draws.whole(names, STRUCTURES, 0, quasi=True).reshape(-1, STRUCTURES, 1))
         self._taken: dict[tuple[str, Any], list[Floats]] = {}
         self.sources: dict[str, list[Floats]] = {}
@@ -67,13 +66,13 @@ class Ignorance:
             self.sources.setdefault(remedy, []).extend(self._taken[remedy, of])
         return self._taken[remedy, of]
 
-    def of_cores(self, spreads: int, means: int, remedy: str) -> list[Floats]:
-        """For one more place. All share the doubt about their spreads, and half of that about their means.
+    def of_cores(self, spreads: int, means: int, remedy: str, others: list) -> list[Floats]:
+        """For a place. With any `others` it shares the doubt about its spreads, and half that of its means.
 
         With doubts all their own, some place would be drawn bad in nearly every structure.
         """
         shared = self.take(spreads + means, remedy)
-        if self._places == 1:
+        if not others:
             return shared
         own = self.take(means, remedy, of=len(self._taken))
         return [*shared[:spreads], *(np.add(shared[spreads:], own) / np.sqrt(2))]
@@ -113,23 +112,19 @@ def cover(covers: Floats | Variable, ignorance: Ignorance, spots: Floats) -> Flo
     return lognormal(np.log(covers), _USUAL_COVER_SPREAD, weight, unknown, spots).clip(max=THICKEST_COVER_MM)
 
 
-def scale(logs: Floats, usual: Floats, weight: int = PRIOR_CORES) -> Floats:
+def scale(logs: Floats, usual: Floats, weight: int) -> Floats:
     """The posterior's 2 × 2 scale matrices, for logarithms of shape (structures, cores, 2)."""
     centred = logs - logs.mean(axis=1, keepdims=True)
     return centred.mT @ centred + weight * np.diag(usual**2)
 
 
-def freedom(cores: int, weight: int = PRIOR_CORES) -> int:
-    """Of the inverse-Wishart posterior; the mean takes one."""
-    return weight + cores - 1
-
-
 def two_lognormals(logs: Floats, usual: Floats, weight: int, unknown: list[Floats], spots: Floats) -> Floats:
     """Two correlated quantities, with a flat prior on their mean and an inverse-Wishart one on the rest."""
     cores = logs.shape[1]
+    freedom = weight + cores - 1  # the mean takes one
     bartlett = np.zeros((len(logs), 2, 2))  # times its transpose, it is a standard Wishart matrix
-    bartlett[:, 0, :1] = _chi(freedom(cores, weight), unknown[0])
-    bartlett[:, 1, 1:] = _chi(freedom(cores, weight) - 1, unknown[1])
+    bartlett[:, 0, :1] = _chi(freedom, unknown[0])
+    bartlett[:, 1, 1:] = _chi(freedom - 1, unknown[1])
     bartlett[:, 1, :1] = unknown[2]
     root = np.linalg.cholesky(scale(logs, usual, weight)) @ np.linalg.inv(bartlett).mT  # of the covariance
     scores = np.array(unknown[3:]) / np.sqrt(cores) + spots

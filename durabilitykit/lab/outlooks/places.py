@@ -22,11 +22,15 @@ _OTHER = "other"
 
 @dataclass(frozen=True, eq=False)
 class Place:
-    """rows: its cores, by position. covers: its readings in mm, or a distribution that is taken as known."""
+    """rows: its cores, by position. covers: its readings in mm, or a distribution that is taken as known.
+
+    others: the cores of each place that does not share these.
+    """
 
     name: str
     rows: np.ndarray
     covers: Floats | Variable
+    others: list[np.ndarray]
 
 
 def _survey(covers: Any) -> tuple[Floats | Variable, list[str]]:
@@ -77,8 +81,9 @@ def _likeliest_names(bars: list[str], covers: Any, cores: list[str]) -> list[str
 
 def _unlike(cores: list[str], surveyed: list[str]) -> ValueError:
     return ValueError(
-        f"the cores are from {some(cores)}, and the covers from {some(sorted(set(surveyed)))}. Name the "
-        "places alike in both files; or, if one survey serves all, give read_cover specimen_column=[]"
+        f"the cores are from {some(sorted(set(cores)))}, and the covers from {some(sorted(set(surveyed)))}. "
+        "Name the places alike in both files; or, if one survey serves all, "
+        "give read_cover specimen_column=[]"
     )
 
 
@@ -101,24 +106,26 @@ def _pairs(names: list[str], ages: Floats, bars: list[str]) -> tuple[dict[str, A
     for place in sorted(set(cores)):
         is_own = [within(bar, place) or within(place, bar) for bar in surveyed]
         own_bars[place] = np.array(is_own, dtype=bool)
-    if not any(mask.any() for mask in own_bars.values()):
+    if not np.any(list(own_bars.values())):
         if len(set(surveyed)) < 2 or not any(map(is_a_name, surveyed)):  # one survey serves all
+            if len(own_bars) == len(cores) > 1:  # a name that only one core bears is no place
+                return {"": (np.full(len(cores), True), everywhere)}, []
             return {place: (of_cores == place, everywhere) for place in own_bars}, []
         if len(own_bars) == 1:  # and so do cores of one place
             return {place: (of_cores == cores[0], of_bars == place) for place in sorted(set(surveyed))}, []
-        raise _unlike(sorted(set(cores)), surveyed)
+        raise _unlike(cores, surveyed)
     unnamed = of_bars == ""
     pairs = {place: (of_cores == place, own if own.any() else unnamed) for place, own in own_bars.items()}
     used = np.any([own for _, own in pairs.values()], axis=0)
     alone = [f"the cores of {place or _OTHER}" for place, (_, own) in pairs.items() if not own.any()]
     if alone and not used.all():
-        raise _unlike(sorted(set(cores)), surveyed)
+        raise _unlike(cores, surveyed)
     alone += [f"the covers of {place or _OTHER}" for place in sorted(set(of_bars[~used]))]
     return {place: pair for place, pair in pairs.items() if pair[1].any()}, alone
 
 
 def find(names: list[str], ages: Floats, covers: Any) -> tuple[list[Place], list[str]]:
-    """The places of cores with these names and ages, and what is left out for want of a partner."""
+    """The places of cores with these names and ages, and what the answer must say of them."""
     refuse_another_kind(covers, "cover", "chloride", "carbonation")
     readings, bars = _survey(covers)
     pairs, alone = _pairs(names, ages, _likeliest_names(bars, covers, grouped(names, ages)))
@@ -126,54 +133,28 @@ def find(names: list[str], ages: Floats, covers: Any) -> tuple[list[Place], list
     for name, (cores, own) in pairs.items():
         shown = (name or _OTHER) if len(pairs) > 1 else name * is_a_name(name)
         own_covers = readings if own.all() else np.asarray(readings)[own]
-        places.append(Place(shown, np.flatnonzero(cores), own_covers))
-    for each in {id(place.covers): place.covers for place in places}.values():
+        others = [theirs for theirs, _ in pairs.values() if not any(theirs & cores)]
+        places.append(Place(shown, np.flatnonzero(cores), own_covers, others))
+    surveys = {id(place.covers): place.covers for place in places}
+    for each in surveys.values():
         if isinstance(each, np.ndarray) and np.median(each) < 10:
             _doubts.warn(
                 f"half of the covers are {np.median(each):g} mm or less; check that they are not in cm"
             )
         if isinstance(each, np.ndarray) and each.size >= 5 and np.ptp(each):
             fit_cover(cover_mm=each)  # it warns of a group of thin covers
+    cautions = []
     if alone:
-        _doubts.warn(
-            f"the other file lacks their place, so {some(alone)} are left out. If one survey serves all "
-            "places, give read_cover specimen_column=[]"
+        cautions.append(
+            f"The other file lacks their place, so {some(alone)} are left out. If one survey serves all "
+            "places, give read_cover specimen_column=[]."
         )
-    return places, alone
-
-
-def _share_a_survey(places: list[Place]) -> bool:
-    return len(places) > 1 and len({id(place.covers) for place in places}) == 1
-
-
-def _have_few_cores(places: list[Place]) -> bool:
-    return len(places) > 1 and bool(np.median([len(place.rows) for place in places]) < 3)
-
-
-def other_cores(place: Place, places: list[Place]) -> list[np.ndarray]:
-    """The rows of each place that has none of this one's."""
-    return [other.rows for other in places if other.rows[0] not in place.rows]
-
-
-def with_the_whole(places: list[Place]) -> list[Place]:
-    """A mixture of vague places is shorter-lived than any. So their cores also make one, with no name."""
-    if not (_have_few_cores(places) and _share_a_survey(places)):
-        return places
-    return [*places, Place("", np.concatenate([place.rows for place in places]), places[0].covers)]
-
-
-def cautions(places: list[Place], cores: Any, covers: Any) -> list[str]:
-    found = []
-    if _share_a_survey(places):
-        found.append("The same covers serve all places.")
-    elif _have_few_cores(places):
-        found.append("Places with one or two cores are vague, which shortens the whole.")
-    are_examples = {
-        source(each, "").startswith("the synthetic") for each in (cores, covers) if source(each, "")
-    }
-    if len(are_examples) > 1:
-        found.append("One of the two files is still the synthetic example.")
-    return found
+        _doubts.warn(cautions[0])
+    if len(places) > 1 and len(surveys) == 1:
+        cautions.append("The same covers serve all places.")
+    if len(places) > 1 and np.median([len(place.rows) for place in places]) < 3:
+        cautions.append("Places with one or two cores are vague, which shortens the whole.")
+    return places, cautions
 
 
 def source(table: Any, otherwise: str) -> str:

@@ -48,10 +48,9 @@ class Outlook:
     age_years: float
     places: dict[str, Outlook] = field(default_factory=dict)
     _share: float = 0.1
-    _band: Floats = field(default_factory=lambda: np.zeros((3, 0)))  # the ages at evenly spaced shares
+    _band: Floats = field(kw_only=True)  # the ages at evenly spaced shares
     _remedy: str = ""
     _cores: list[tuple[str, str, Outlook]] = field(default_factory=list)  # with its name and its place's
-    _without: list[str] = field(default_factory=list)  # the places that one file lacks
     _cautions: list[str] = field(default_factory=list)
     _notes: list[str] = field(default_factory=list)
 
@@ -64,12 +63,9 @@ class Outlook:
             left = f"the life ended {-self.years_left:.0f} years ago"
         return left if low == high else f"{left} (90 % interval: {low} to {high} years left)"
 
-    def _scope(self) -> str:
-        return f", without {' and '.join(self._without)}" if self._without else ""
-
     def _lines(self) -> list[str]:
         lines = [
-            f"At the age of {self.age_years:.3g}{self._scope()}: {self._in_short()}.",
+            f"At the age of {self.age_years:.3g}: {self._in_short()}.",
             f"The probability that the life is over is {_percent(self.probability_over)}, "
             f"and {_percent(self.started)} of the steel has started to corrode.",
         ]
@@ -148,7 +144,7 @@ def _of(lives: Lives, share: float, sound_at: float, sources: dict[str, list[Flo
         started=float(np.median(np.mean(years <= now, axis=1))),
         age_years=float(now),
         _share=share,
-        _band=np.percentile(years, _PERCENTS, axis=0) if len(lives.years) > FEW else np.zeros((3, 0)),
+        _band=np.percentile(years, _PERCENTS, axis=0),
         _remedy=_remedy(ends, sources, kept),
     )
 
@@ -162,14 +158,12 @@ def summed_up(
     cautions: list[str],
     sound_at: float = 0,
 ) -> Outlook:
-    """The whole: the place with no name, or else equal parts of all. `cores`: with their names and places."""
+    """The whole: equal parts of all places. `cores`: with their names and places."""
     ages = [lives.age for lives in places.values()]
-    assumed = f"The life ends when corrosion has started at {100 * share:.3g} % of the steel."
-    notes = [assumed, *notes]
+    notes = [f"The life ends when corrosion has started at {100 * share:.3g} % of the steel.", *notes]
     rows = [
         (name, place, _of(Lives(lives.years, max(lives.age, sound_at)), share, 0, {}))
         for name, place, lives in cores
-        if place or len(places) == 1
     ]
     parts = {}
     for name in filter(None, places):
@@ -178,9 +172,9 @@ def summed_up(
             _of(places[name], share, sound_at, sources), _cores=own, _cautions=cautions, _notes=notes
         )
     if len(places) > 1:
-        notes = [*notes, f"Each {'core' if '' in places else 'place'} counts as an equal part of the steel."]
+        notes = [*notes, "Each place counts as an equal part of the steel."]
     if min(ages) < 0.9 * max(ages):
         notes = [*notes, f"Each place is judged at its own age, and the whole as if all were {max(ages):g}."]
-    whole = places.get("") or Lives(np.hstack([lives.years for lives in places.values()]), max(ages))
+    whole = Lives(np.hstack([lives.years for lives in places.values()]), max(ages))
     outlook = _of(whole, share, sound_at, sources)
     return replace(outlook, places=parts, _cores=rows, _cautions=cautions, _notes=notes)

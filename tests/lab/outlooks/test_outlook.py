@@ -180,7 +180,7 @@ def test_a_cover_goes_only_with_its_own_places_rate():
     assert lives(north) == pytest.approx(lives(together.places["North"]))
     assert together.years_left < 0 < crossed.years_left
     with pytest.warns(UserWarning, match="the cores of North are left out"):
-        assert "36, without the cores of North:" in str(
+        assert "the cores of North are left out" in str(
             lab.carbonation_outlook(depths, covers_of(South=thick))
         )
     file = lines("Location,Cover (mm) / Wall,30 / Wall,35 / Slab,28 / Slab,33")
@@ -262,7 +262,7 @@ def test_neither_a_name_for_every_core_nor_a_very_good_core_ends_the_life():
     plain = lives(lab.carbonation_outlook(depths_of(list("ABCDEFGH"), depths=depths), COVERS))
     names = ["Abutment", "Pier", "Deck", "Soffit", "Kerb", "Parapet", "Wing", "Stair"]
     named = lab.carbonation_outlook(depths_of(names, depths=depths), COVERS)
-    assert len(named.places) == 8 and lives(named)[1] == pytest.approx(plain[1], rel=0.05)
+    assert "Wing, 25 mm" in str(named) and lives(named)[1] == pytest.approx(plain[1], rel=0.05)
     for best in (0, 1, 3):
         outlook = lab.carbonation_outlook(depths_of(list("ABCDEFGHI"), depths=[*depths, best]), COVERS)
         assert lives(outlook)[1] > 0.85 * plain[1]
@@ -373,3 +373,19 @@ def test_naming_like_places_neither_shortens_the_life_nor_loses_the_truth(at_sea
         ratios.append((25 + outlook.years_left) / truth)
         held.append(outlook.interval[0] < truth - 25 < outlook.interval[1])
     assert 0.55 < np.median(ratios) < 1.25 and sum(held) >= 12
+
+
+def test_cores_that_serve_several_places_count_once():
+    depths = depths_of(list("ABCD"))
+    outlook = lab.carbonation_outlook(depths, covers_of(Wall=COVERS, Slab=COVERS, Beam=COVERS))
+    alone = lab.carbonation_outlook(depths, COVERS)
+    assert lives(outlook.places["Slab"]) == pytest.approx(lives(alone), rel=0.08)
+
+
+def test_a_bad_place_with_few_cores_is_not_pooled_away():
+    names = [
+        f"{place} {i}" for place, count in {"North": 2, "South": 2, "East": 8}.items() for i in range(count)
+    ]
+    depths = depths_of(names, age=30, depths=[26, 29, 10, 12, 8, 9, 10, 11, 11, 12, 13, 15])
+    outlook = lab.carbonation_outlook(depths, [24, 27, 28, 30, 30, 31, 33, 36] * 4)
+    assert outlook.years_left < 5 and outlook.probability_over > 0.4
