@@ -42,7 +42,7 @@ class _Track(widgets.FloatSlider):
 
     @traitlets.validate("value")
     def _validate_value(self, proposal: Any) -> float:
-        return self._slider._typed(min(max(proposal.value, self.min), self.max))
+        return self._slider._handed(min(max(proposal.value, self.min), self.max))
 
     def _lay_stops(self, change: Any = None) -> None:
         span = self.max - self.min
@@ -89,13 +89,13 @@ class Slider:
         if not (self.low <= self.value <= self.high and self.step > 0):
             raise ValueError(f"{self} needs low <= value <= high, and a positive step")
 
-    def _typed(self, value: float) -> float:
+    def _handed(self, value: float) -> float:
         counts = all(isinstance(number, Integral) for number in (self.value, self.low, self.high, self.step))
         return int(value) if counts and value == int(value) else float(value)
 
     @property
     def _start(self) -> float:
-        return self._typed(self.value)
+        return self.value
 
     def _widgets(self) -> list[Any]:
         """The control, and what stands beside it."""
@@ -142,6 +142,10 @@ class Choice:
             raise ValueError(f"{self} has (name, value) pairs, so each name must stand once")
         return dict(pairs)
 
+    def _handed(self, entry: Any) -> Any:
+        """What `draw` gets. That of a bare dict looks the name up itself."""
+        return self._by_name[entry] if self._by_name and not isinstance(self.options, Mapping) else entry
+
     @property
     def _entries(self) -> list[Any]:
         """What the menu shows."""
@@ -149,10 +153,9 @@ class Choice:
 
     @property
     def _start(self) -> Any:
-        if self._entries and self.value is None:
-            return self._entries[0]
-        if self.value in self._entries:
-            return self.value
+        for entry in self._entries:
+            if self.value is None or self.value == entry:
+                return entry
         for name, value in self._by_name.items():
             if value == self.value:
                 return name
@@ -160,10 +163,9 @@ class Choice:
 
     def _widgets(self) -> list[Any]:
         entries = self._entries
-        place = entries.index(self._start)
         # A Dropdown would take tuples for pairs of its own.
         options = [(str(entry), entry) for entry in entries] if isinstance(entries[0], tuple) else entries
-        menu = widgets.Dropdown(options=options, index=place)
+        menu = widgets.Dropdown(options=options, index=entries.index(self._start))
 
         def keep_none(change: Any) -> None:
             """A Dropdown takes the value None for no choice at all."""

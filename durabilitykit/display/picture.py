@@ -66,18 +66,12 @@ class _Panel:
             axis.set_major_formatter(formatter)
 
     def make_room(self) -> None:
-        """Widen the axes for their data, unless `draw` has set their limits.
-
-        Limits from the settings hold still until the next rest.
-        """
-        ax = self.ax
-        if ax.get_autoscaley_on():
-            ax.set_ybound(*curves.widened(ax.yaxis))
-        elif not self._y[1] and sorted(ax.get_ylim()) == sorted(self._y[0]):
+        """Widen the settings' y-axis for its data, until the next rest. Limits that `draw` has set stay."""
+        ax, (limits, is_free) = self.ax, self._y
+        ax.autoscale_view()  # for pinned curves, on axes that have no limits
+        if not is_free and sorted(ax.get_ylim()) == sorted(limits):
             self._y_shown = self._y_shown or curves.widened(ax.yaxis)
             ax.set_ybound(*self._y_shown)
-        if ax.get_autoscalex_on():
-            ax.set_xbound(*curves.widened(ax.xaxis))
         ax.set_autoscale_on(False)
 
     def frame(self) -> list[Any]:

@@ -125,14 +125,12 @@ class Record:
         Returns a table for a notebook to show; its `to_frame()` gives the numbers.
         """
         rows = self._item(item)
-        if isinstance(ours, pd.DataFrame):
-            given = {
-                (record_file.label(r), record_file.label(c)): value
-                for c in ours
-                for r, value in ours[c].items()
-            }
-        else:
-            given = {(record_file.label(r), ""): value for r, value in ours.items()}
+        columns = ours if isinstance(ours, pd.DataFrame) else {"": ours}
+        given = {
+            (record_file.label(r), record_file.label(c)): value
+            for c in columns
+            for r, value in columns[c].items()
+        }
         entered = {}
         for row in rows[rows["standing"] != "not computable"].itertuples():
             value = float(given.get((row.row, row.column), np.nan))

@@ -7,7 +7,7 @@ import copy
 import sys
 import warnings
 import weakref
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import ipywidgets as widgets
@@ -72,21 +72,21 @@ class Explorer:
         self._resetting = False
         self._stills: Stills | None = None
         self._shown_in: int | None = None
-        self._cell, self._made_in = _cell_name(), _cell_number()
+        self._cell = _cell_name()
         self._is_at_rest = False
         self._pause: asyncio.TimerHandle | None = None
 
-        longest = max(len(control.label) for control in declared.values())
+        label = f"{2 + max(len(control.label) for control in declared.values())}ch"
         for name, control in self.controls.items():
             control.description = declared[name].label
-            control.style.description_width = f"{longest + 2}ch"
-            control.layout.width = f"calc({longest + 2}ch + {240 if len(rows[name]) == 1 else 146}px)"
+            control.style.description_width = label
+            control.layout.width = f"calc({label} + {240 if len(rows[name]) == 1 else 146}px)"
             control.observe(self._moved, names="value")
         self._caption, self._links = widgets.HTML(), widgets.HTML(layout={"margin": "6px"})
         # A stated size holds the picture's place while the browser decodes the next one.
         width, height = picture.size_pixels
-        self._image = widgets.Image(format="png", width=width, height=height)
-        self._image.layout.object_fit, self._image.layout.object_position = "contain", "left top"
+        placed = {"object_fit": "contain", "object_position": "left top"}
+        self._image = widgets.Image(format="png", width=width, height=height, layout=placed)
         actions = {"Pin": self.pin, "Unpin": self.unpin, "Reset": self.reset, "Export": self._export}
         self._buttons = {name: widgets.Button(description=name, layout={"width": "6em"}) for name in actions}
         for name, button in self._buttons.items():
@@ -100,7 +100,7 @@ class Explorer:
         ]
         self._panel = widgets.VBox([*parts, self._caption, self._image]).add_class("dk-explorer")
         for earlier in list(_OPEN):
-            if self._cell and earlier._cell == self._cell and earlier._made_in != self._made_in:
+            if self._cell and earlier._cell == self._cell and earlier._shown_in != _cell_number():
                 earlier._close()
         _OPEN.add(self)
         self._redraw()
@@ -235,7 +235,7 @@ class Explorer:
         self._shown_in = _cell_number()
         for widget in _parts(self._panel):
             widget.open()
-        display(widget_form(self._panel) | {"text/plain": INVITATION}, raw=True)
+        display(widget_form(self._panel, INVITATION), raw=True)
         self._stills = Stills(self._blank, *self.picture.size_pixels)
         if self._is_at_rest:
             self._stills.show(self._still_text, self._image.value)
@@ -262,13 +262,8 @@ def explore(draw: Callable[..., Any], /, *settings: dict[str, Any], **controls: 
     if not settings or not controls:
         raise ValueError("explore needs at least one dict of panel settings and one Slider or Choice")
     refuse_fixed_values(controls)
-    pairs = {
-        name: control._by_name
-        for name, control in controls.items()
-        if isinstance(control, Choice) and not isinstance(control.options, Mapping) and control._by_name
-    }
 
     def draw_values(*axes: Any, **shown: Any) -> Any:
-        return draw(*axes, **shown | {name: by_name[shown[name]] for name, by_name in pairs.items()})
+        return draw(*axes, **{name: controls[name]._handed(setting) for name, setting in shown.items()})
 
     return Explorer(Picture(draw_values, settings), controls)

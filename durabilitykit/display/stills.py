@@ -26,10 +26,10 @@ _SPARE_STYLE = f"""<style>
 </style>"""
 
 
-def widget_form(widget: widgets.Widget) -> dict[str, Any]:
-    """The form of an output that shows a widget, in ipywidgets 7 as in 8."""
+def widget_form(widget: widgets.Widget, text: str) -> dict[str, Any]:
+    """An output that shows a widget, in ipywidgets 7 as in 8; or else the text."""
     view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
-    return {"application/vnd.jupyter.widget-view+json": view}
+    return {"application/vnd.jupyter.widget-view+json": view, "text/plain": text}
 
 
 class Stills:
@@ -43,16 +43,15 @@ class Stills:
 
     def show(self, text: str, png: bytes) -> None:
         """Show them, or replace what they show."""
-        blank = widget_form(self._blank)
-        picture: dict[str, Any] = {"text/plain": "A figure for the settings above"}
+        picture = widget_form(self._blank, "A figure for the settings above")
         spare = f"{_SPARE_STYLE}<pre>{INVITATION}\n{_html.text(text)}</pre>"
         if png:
             picture["image/png"] = encoded = base64.b64encode(png).decode()
             spare += f'<img src="data:image/png;base64,{encoded}" width="{self._size["width"]}">'
         outputs = [
             {"text/html": f'<div class="dk-spare" hidden>{spare}</div>'},
-            blank | {"text/plain": text},
-            blank | picture,
+            widget_form(self._blank, text),
+            picture,
         ]
         for handle, content in zip(self._handles, outputs, strict=True):
             send = handle.update if self._is_shown else handle.display

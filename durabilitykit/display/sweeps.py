@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import textwrap
 import warnings
 from collections.abc import Mapping
@@ -17,10 +16,11 @@ from scipy import special
 
 from .._checks import Floats, number, sample_count
 from ..reliability import draws, guards
+from ..reliability.calls import takes
 from ..reliability.correlation import in_place_of
 from ..reliability.design import fractile_ranks
 from ..reliability.particles import independent_draws
-from ..reliability.problem import Inputs, Model, Problem
+from ..reliability.problem import Inputs, Model, Problem, require_model_and_inputs
 from ..reliability.results import Estimate
 from ..reliability.sampling import binomial_interval
 from ..reliability.scipy_laws import as_variable
@@ -31,11 +31,6 @@ from .sliders import Explorer
 
 _POINTS = 9  # along the axis
 _LINE, _PRESENT = COLOURS[6], COLOURS[3]
-
-
-def _takes(model: Model, name: str) -> bool:
-    parameters = inspect.signature(model).parameters
-    return name in parameters or any(p.kind is p.VAR_KEYWORD for p in parameters.values())
 
 
 def _is_bundle(name: str, control: Slider | Choice, inputs: Inputs) -> bool:
@@ -76,7 +71,7 @@ def _stops(control: Slider | Choice) -> list[Any]:
     most_steps = int((control.high - control.low) / control.step + 1e-9)
     steps = np.unique(wanted.round().clip(0, most_steps))  # stops of the slider, so whole stays whole
     inner = control.low + control.step * steps[:-1]
-    return [control._typed(stop) for stop in (*inner, control.high)]
+    return [control._handed(stop) for stop in (*inner, control.high)]
 
 
 def _years(life: float, more_digits: int = 0) -> str:
@@ -125,8 +120,7 @@ class _Study:
         return np.array([self.lives(settings | {name: at}, samples)[rank] for at in stops])
 
 
-def _tick_words(control: Choice) -> list[str]:
-    stops = _stops(control)
+def _tick_words(stops: list[Any]) -> list[str]:
     wrap = textwrap.TextWrapper(48 // len(stops) + 1, break_long_words=False, break_on_hyphens=False)
     return [wrap.fill(as_text(stop)).replace("$", r"\$") for stop in stops]
 
@@ -139,7 +133,7 @@ def _draw_design_lives(ax: Axes, control: Slider | Choice, lives: Floats, value:
         x, here = np.arange(len(stops), dtype=float), stops.index(value)
         lives[here] = life
         style = {"linestyle": "", "marker": "o"}
-        ax.set_xticks(x, _tick_words(control))
+        ax.set_xticks(x, _tick_words(stops))
         ax.set_xlim(-0.5, len(stops) - 0.5)
     else:
         others = ~np.isclose(stops, value, atol=0)
@@ -171,13 +165,12 @@ def _beta_reach(curve: Estimate, target_index: float) -> tuple[float, float]:
 
 def _checked_controls(model: Model, inputs: Inputs, sliders: dict[str, Slider | Choice]) -> dict[str, str]:
     """The name of each control, by its label."""
-    if not callable(model) or not isinstance(inputs, Mapping):
-        raise ValueError("give the model as a function, then its inputs as a dict by argument name")
+    require_model_and_inputs(model, inputs)
     if not sliders:
         raise ValueError("sweep needs a Slider for at least one input, as in cover_mm=display.Slider(...)")
     refuse_fixed_values(sliders)
     for name, control in sliders.items():
-        if name not in inputs and not _is_bundle(name, control, inputs) and not _takes(model, name):
+        if name not in inputs and not _is_bundle(name, control, inputs) and not takes(model, name):
             raise ValueError(f"{name} is not an input of the model; the inputs are {', '.join(inputs)}")
     by_label = {control.label: name for name, control in sliders.items()}
     if len(by_label) < len(sliders):

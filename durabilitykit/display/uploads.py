@@ -61,7 +61,7 @@ class _Row(widgets.Box):
 
     def _ipython_display_(self, **options: Any) -> None:
         # ipywidgets would cut the text short
-        display(widget_form(self) | {"text/plain": repr(self)}, raw=True)
+        display(widget_form(self, repr(self)), raw=True)
 
     def __repr__(self) -> str:
         return f"{self._state()} Run the notebook for an upload button (at most 10 MB)."

@@ -1,6 +1,7 @@
 """One call of a user's model, with the slips that show in that call alone."""
 
 import copy
+import inspect
 import re
 from collections.abc import Callable
 from typing import Any
@@ -25,6 +26,12 @@ _CHANGEABLE = (np.ndarray, pd.Series, dict, set)
 
 class SlipInModel(ValueError):
     """A fault of the model's code, which no other draw of its inputs would avoid."""
+
+
+def takes(model: Model, name: str) -> bool:
+    """Whether the model has this argument, or takes any."""
+    parameters = inspect.signature(model).parameters
+    return name in parameters or any(p.kind is p.VAR_KEYWORD for p in parameters.values())
 
 
 def call(model: Model, fixed: dict[str, Any], varying: dict[str, Any]) -> np.ndarray:

@@ -4,7 +4,6 @@ import hashlib
 import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,8 +14,12 @@ from .._checks import Floats
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 BATCH = 2**15  # samples per call of the model: small enough to stay in the processor's cache
-MOST_IN_BATCHES = 2**35  # samples, for a method that keeps none: about an hour's work
+MOST_IN_BATCHES = 2**34  # samples, for a method that keeps none: all that 16 quasi-random copies hold
 _BITS, _LOW_BITS = 30, 16
+# Φ⁻¹ at the start of each of 2¹⁴ intervals, and its slope there; NaN in the tails, where it bends
+_EDGES = special.ndtri((np.arange(0, 2**_BITS + 1, 2**_LOW_BITS) + 0.5) / 2**_BITS)
+_EDGES[np.abs(_EDGES) > 2.4] = np.nan
+_SLOPES = np.diff(_EDGES) / 2**_LOW_BITS
 
 
 def entropy(seed: Seed) -> Any:
@@ -43,21 +46,12 @@ def _plain(names: list[str], samples: int, seed: Seed) -> Iterator[Floats]:
         yield u
 
 
-@cache
-def _table() -> tuple[Floats, Floats]:
-    """Φ⁻¹ at the start of each of 2¹⁴ intervals, and its slope there; NaN in the tails, where it bends."""
-    edges = special.ndtri((np.arange(0, 2**_BITS + 1, 2**_LOW_BITS) + 0.5) / 2**_BITS)
-    edges[np.abs(edges) > 2.4] = np.nan
-    return edges[:-1], np.diff(edges) / 2**_LOW_BITS
-
-
 def _normal_scores(digits: np.ndarray) -> Floats:
     """Φ⁻¹ of whole numbers over 2³⁰, to 3e-6. The exact function would cost more than most models do."""
-    starts, slopes = _table()
     interval = (digits >> _LOW_BITS).astype(np.intp)
-    u = slopes.take(interval)
+    u = _SLOPES.take(interval)
     u *= digits & (2**_LOW_BITS - 1)
-    u += starts.take(interval)
+    u += _EDGES.take(interval)
     tails = np.isnan(u)
     u[tails] = special.ndtri((digits[tails] + 0.5) / 2**_BITS)
     return u
@@ -68,8 +62,6 @@ def _quasi(names: list[str], samples: int, seed: Seed, copies: int) -> Iterator[
 
     The copies are independent given the scramble, and each is unbiased, so their scatter measures the error.
     """
-    if samples > copies * 2**_BITS:
-        raise ValueError(f"samples = {samples:.3g} is more than quasi=True can give")
     rng = np.random.default_rng(entropy(seed))
     engine = scipy.stats.qmc.Sobol(len(names), bits=_BITS, rng=rng)
     by_name = [sorted(names).index(name) for name in names]  # whatever the order of the dict

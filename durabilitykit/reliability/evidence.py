@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from .._checks import Floats, Values, number, within
 from .._labels import refuse_other_orders
 from . import guards
+from .calls import takes
 from .problem import Inputs, Model, Problem, squash
 from .scipy_laws import as_variable
 
@@ -28,9 +29,7 @@ class Evidence:
 
     def arguments(self, inputs: Inputs) -> dict[str, Any]:
         """Those inputs that the model's signature names, with the places of reading."""
-        parameters = inspect.signature(self.model).parameters
-        takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
-        return {k: v for k, v in inputs.items() if takes_all or k in parameters} | self.at
+        return {name: value for name, value in inputs.items() if takes(self.model, name)} | self.at
 
     def problem(self, inputs: Inputs) -> Problem:
         """The model with its arguments; a case for each place of reading."""

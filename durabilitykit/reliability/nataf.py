@@ -1,7 +1,5 @@
 """Nataf's model: the correlation of two normal scores that gives two quantities a Pearson correlation."""
 
-from functools import cache
-
 import numpy as np
 from scipy import special
 
@@ -13,16 +11,8 @@ _DEGREES = np.arange(1, _TERMS + 1)[:, None]
 _U = np.linspace(-8, 8, 1601)  # normal scores to integrate over
 _WEIGHTS = special.softmax(-(_U**2) / 2)
 _CORRELATIONS = np.linspace(-1, 1, 2001)  # of the scores
-
-
-@cache
-def _hermite() -> Floats:
-    return special.eval_hermitenorm(_DEGREES, _U) / np.sqrt(special.factorial(_DEGREES))
-
-
-@cache
-def _powers() -> Floats:
-    return _CORRELATIONS**_DEGREES
+_HERMITE = special.eval_hermitenorm(_DEGREES, _U) / np.sqrt(special.factorial(_DEGREES))
+_POWERS = _CORRELATIONS**_DEGREES
 
 
 def expansion(name: str, variable: Variable, parameters: list[Values]) -> Floats:
@@ -38,13 +28,13 @@ def expansion(name: str, variable: Variable, parameters: list[Values]) -> Floats
             "So it has no Pearson correlation; give it a distribution with a shorter tail, such as LogNormal"
         )
     std = np.sqrt(variance)[:, None]
-    return np.divide((x * _WEIGHTS) @ _hermite().T, std, out=np.zeros((len(x), _TERMS)), where=std > 0)
+    return np.divide((x * _WEIGHTS) @ _HERMITE.T, std, out=np.zeros((len(x), _TERMS)), where=std > 0)
 
 
 def of_scores(pair: tuple[str, str], wanted: float, products: Floats) -> Floats:
     """For each case, the correlation of the normal scores that gives the quantities the wanted one."""
     found = []
-    for reached in products @ _powers():  # Mehler's formula
+    for reached in products @ _POWERS:  # Mehler's formula
         if not reached.any():  # one of the two is constant
             found.append(0.0)
         elif reached[0] < wanted < reached[-1]:

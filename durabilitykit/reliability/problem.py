@@ -23,6 +23,11 @@ from .scipy_laws import variables_in
 Inputs = Mapping[str, Any]
 
 
+def require_model_and_inputs(model: Model, inputs: Inputs) -> None:
+    if not callable(model) or not isinstance(inputs, Mapping):
+        raise ValueError("give the model as a function, then its inputs as a dict by argument name")
+
+
 def _is_sweep(value: Any) -> bool:
     """Arrays and lists are swept. Sets, dicts and series indexed by calendar year reach the model whole."""
     if isinstance(value, pd.Series):
@@ -42,8 +47,7 @@ class Problem:
     def __init__(
         self, model: Model, inputs: Inputs, *, smooth: bool = False, yes_or_no: bool = False
     ) -> None:
-        if not callable(model) or not isinstance(inputs, Mapping):
-            raise ValueError("give the model as a function, then its inputs as a dict by argument name")
+        require_model_and_inputs(model, inputs)
         self.model, self.inputs, self._yes_or_no = model, dict(inputs), yes_or_no
         self.variables = variables_in(inputs)
         if smooth:

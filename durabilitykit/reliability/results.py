@@ -15,13 +15,15 @@ def reliability_index(pf: Values) -> Values:
     return 0.0 - special.ndtri(pf)
 
 
-def _frame(shape: tuple[int, ...], columns: dict[str, Values]) -> pd.DataFrame:
+def _frame(swept: dict[str, Values], results: dict[str, Values]) -> pd.DataFrame:
+    """Swept inputs, then results; an input named like a result keeps a column of its own."""
+    columns = {f"input_{k}" if k in results else k: v for k, v in swept.items()} | results
+    shape = np.shape(results["beta"])
     return pd.DataFrame({name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()})
 
 
-def _axes(swept: dict[str, Values], results: dict[str, Values]) -> dict[str, Values]:
-    """Swept inputs, then results; an input named like a result keeps a column of its own."""
-    return {f"input_{k}" if k in results else k: v for k, v in swept.items()} | results
+def _as_text(table: pd.DataFrame) -> str:
+    return table.to_string(index=False, float_format="{:.4g}".format, max_rows=20)
 
 
 def _as_html(table: pd.DataFrame, note: str) -> str:
@@ -75,11 +77,10 @@ class Estimate:
         """One row per point: swept inputs, threshold, pf with its bounds, and β."""
         results = {"threshold": self.threshold, "pf": self.pf, "pf_low": self.interval[0]}
         results |= {"pf_high": self.interval[1], "beta": self.beta, "beta_text": self.beta_text}
-        return _frame(np.shape(self.pf), _axes(self._swept, results))
+        return _frame(self._swept, results)
 
     def __repr__(self) -> str:
-        table = self.to_frame().drop(columns="beta").rename(columns={"beta_text": "beta"})
-        return table.to_string(index=False, float_format="{:.4g}".format, max_rows=20)
+        return _as_text(self.to_frame().drop(columns="beta").rename(columns={"beta_text": "beta"}))
 
     def _repr_html_(self) -> str:
         words = {"pf_low": "pf, lower bound", "pf_high": "pf, upper bound", "beta_text": "β"}
@@ -115,11 +116,10 @@ class FormResult:
         results = {"threshold": self.threshold, "pf": self.pf, "beta": self.beta, "converged": self.converged}
         results |= {f"design_{name}": value for name, value in self.design_point.items()}
         results |= {f"alpha_{name}": value for name, value in self.alpha.items()}
-        return _frame(np.shape(self.beta), _axes(self._swept, results))
+        return _frame(self._swept, results)
 
     def __repr__(self) -> str:
-        table = self.to_frame().loc[:, :"converged"]
-        return table.to_string(index=False, float_format="{:.4g}".format, max_rows=20)
+        return _as_text(self.to_frame().loc[:, :"converged"])
 
     def _repr_html_(self) -> str:
         table = self.to_frame().loc[:, :"converged"].rename(columns={"beta": "β"})

@@ -91,15 +91,8 @@ def _best_curve(x: Floats, y: Floats, with_level: bool) -> tuple[float, float, f
     return float(amplitude), float(level), float(np.exp(found.x))
 
 
-def _least_that_matters(readings: Any) -> float | None:
-    """A tenth of a per cent of cement in an ordinary mix, in the file's unit if that is known."""
-    unit = getattr(readings, "attrs", {}).get("chloride_unit")
-    return unit and 0.1 / percent_of_cement(1, unit=unit, cement_kg_m3=350, density_kg_m3=2400)
-
-
-def _of_cement(readings: Any, **mix: Any) -> tuple[pd.DataFrame, float]:
-    """A reader's frame in per cent of cement, and the size of the file's unit in that."""
-    unit = getattr(readings, "attrs", {}).get("chloride_unit")
+def _of_cement(readings: Any, unit: str | None, **mix: Any) -> tuple[pd.DataFrame, float]:
+    """A reader's frame in per cent of cement, and the size of the file's `unit` in that."""
     if unit is None:
         raise ValueError(
             "converting to per cent of cement takes a reader's frame whose chloride unit is known; "
@@ -153,15 +146,15 @@ def fit_chloride_profile(
     `diffusivity_se` and `surface_se`, and `inputs()`. Given `readings`, it returns a table with a row for
     each specimen and age; `.attrs["fits"]` holds the fits by row.
     """
-    account, stated = getattr(readings, "account", None), getattr(readings, "attrs", {})
-    origin = {name: stated[name] for name in stated if name == "chloride_unit"}
-    unit, least = 1.0, _least_that_matters(readings)
+    account, attrs = getattr(readings, "account", None), getattr(readings, "attrs", {})
+    origin = {name: attrs[name] for name in attrs if name == "chloride_unit"}
+    stated, unit = attrs.get("chloride_unit"), 1.0
+    # The least excess that matters: a tenth of a per cent of cement in an ordinary mix, in the file's unit
+    least = stated and 0.1 / percent_of_cement(1, unit=stated, cement_kg_m3=350, density_kg_m3=2400)
     if least and readings is not None and (most := readings["chloride"].max()) > 500 * least:
-        raise ValueError(
-            f"chloride = {most:g} {stated['chloride_unit']} is impossible; check the unit in the file"
-        )
+        raise ValueError(f"chloride = {most:g} {stated} is impossible; check the unit in the file")
     if cement_kg_m3 is not None or density_kg_m3 is not None:
-        readings, unit = _of_cement(readings, cement_kg_m3=cement_kg_m3, density_kg_m3=density_kg_m3)
+        readings, unit = _of_cement(readings, stated, cement_kg_m3=cement_kg_m3, density_kg_m3=density_kg_m3)
         origin["chloride_unit"] = "% of cement"
     options: dict[str, Any] = {
         "initial": None if initial is None else unit * one("initial", initial),
