@@ -27,7 +27,7 @@ class _Track(widgets.FloatSlider):
 
     _model_name = traitlets.Unicode("SelectionSliderModel").tag(sync=True)
     _view_name = traitlets.Unicode("SelectionSliderView").tag(sync=True)
-    _options_labels = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    _options_labels: Any = traitlets.List().tag(sync=True)
     index = traitlets.Int().tag(sync=True)
 
     def __init__(self, slider: "Slider") -> None:

@@ -80,7 +80,7 @@ class Explorer:
         for name, control in self.controls.items():
             control.description = declared[name].label
             control.style.description_width = label
-            control.layout.width = f"calc({label} + {240 if len(rows[name]) == 1 else 146}px)"
+            control.layout.width = f"calc({label} + {236 if len(rows[name]) == 1 else 146}px)"
             control.observe(self._moved, names="value")
         self._caption, self._links = widgets.HTML(), widgets.HTML(layout={"margin": "6px"})
         # A stated size holds the picture's place while the browser decodes the next one.
