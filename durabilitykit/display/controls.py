@@ -162,10 +162,10 @@ class Choice:
         raise ValueError(f"{self} needs options, with its value among them")
 
     def _widgets(self) -> list[Any]:
-        entries = self._entries
+        entries, start = self._entries, self._start
         # A Dropdown would take tuples for pairs of its own.
         options = [(str(entry), entry) for entry in entries] if isinstance(entries[0], tuple) else entries
-        menu = widgets.Dropdown(options=options, index=entries.index(self._start))
+        menu = widgets.Dropdown(options=options, index=entries.index(start))
 
         def keep_none(change: Any) -> None:
             """A Dropdown takes the value None for no choice at all."""
