@@ -1,3 +1,6 @@
+import gc
+import warnings
+
 import matplotlib
 import matplotlib.pyplot as plt
 import pytest
@@ -9,3 +12,11 @@ matplotlib.use("agg")
 def _close_figures():
     yield
     plt.close("all")
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _collect_garbage():
+    """What a kernel leaves behind may warn when it is collected, which must not be in another file's test."""
+    yield
+    with warnings.catch_warnings(action="ignore"):
+        gc.collect()

@@ -74,6 +74,7 @@ def read(reader, content, **options):
     content = content.encode() if isinstance(content, str) else content
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        warnings.simplefilter("ignore", ResourceWarning)  # of an earlier test's garbage, whenever it goes
         frame = reader({"name": "lab", "content": content}, **options)
     return frame, [str(warning.message) for warning in caught]
 
